@@ -1,0 +1,45 @@
+PYTHON ?= python3
+VENV := .venv
+export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
+
+.PHONY: run lab test test-oldest export outputs
+
+run: $(VENV)/.lab
+	$(VENV)/bin/python examples/first_allocation.py
+	$(VENV)/bin/jupyter nbconvert --log-level=ERROR --execute --to html --output-dir build index.ipynb
+	@echo "The front page is at $(CURDIR)/build/index.html"
+
+lab: $(VENV)/.lab
+	$(VENV)/bin/jupyter lab index.ipynb
+
+test: $(VENV)/.dev
+	$(VENV)/bin/ruff check .
+	$(VENV)/bin/ruff format --check .
+	$(VENV)/bin/mypy
+	$(VENV)/bin/python scripts/check_export.py
+	$(VENV)/bin/nbdev-test . --skip-folder-re '^([_.]|build)'
+	$(VENV)/bin/pytest -q -n 2
+
+# The tests again, on the lower bounds that settings.ini states.
+test-oldest:
+	$(PYTHON) -m venv .venv-oldest
+	.venv-oldest/bin/pip install -q -e . pytest pytest-xdist hypothesis \
+		$$(sed -n 's/^ *\(.*\)>=/\1==/p' settings.ini)
+	.venv-oldest/bin/pytest -q -n 2
+
+# After editing a notebook: format it and rewrite the package.
+export: $(VENV)/.dev
+	$(VENV)/bin/ruff format -q .
+	$(VENV)/bin/nbdev-export
+
+# Run every notebook and store its outputs.
+outputs: export
+	$(VENV)/bin/nbdev-test . --skip-folder-re '^([_.]|build)' --save
+	$(VENV)/bin/python scripts/tidy_notebooks.py
+
+$(VENV)/bin/pip:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.%: settings.ini setup.py pyproject.toml | $(VENV)/bin/pip
+	$(VENV)/bin/pip install -q -e '.[$*]'
+	@touch $@

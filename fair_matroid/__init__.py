@@ -1,0 +1,58 @@
+"""Fair division under matroid constraints, after Cookson and Shah (arXiv 2608.31121)."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .model.allocation import Allocation as Allocation
+    from .model.check import Report as Report, check as check
+    from .model.coloring import color as color, min_agents as min_agents
+    from .model.errors import (
+        FairMatroidError as FairMatroidError,
+        Infeasible as Infeasible,
+        InvalidInput as InvalidInput,
+        NoAllocationFound as NoAllocationFound,
+        NoReduction as NoReduction,
+    )
+    from .model.laminar import (
+        LaminarMatroid as LaminarMatroid,
+        Limit as Limit,
+        PartitionMatroid as PartitionMatroid,
+        UniformMatroid as UniformMatroid,
+    )
+    from .model.matroids import Matroid as Matroid, OracleMatroid as OracleMatroid
+    from .model.violations import Violation as Violation
+    from .paper.decomposition import decompose as decompose, key_matroid as key_matroid
+    from .solve.allocate import allocate as allocate
+    from .ui.drawing import draw_matroid as draw_matroid
+    from .ui.envy_graphs import draw_envy as draw_envy, draw_key as draw_key
+    from .ui.trees import draw_step as draw_step
+else:
+    # The same names, imported on first use, so that a program pays only for what it calls.
+    _MODULES = {
+        "model.allocation": "Allocation",
+        "model.check": "Report check",
+        "model.coloring": "color min_agents",
+        "model.errors": "FairMatroidError Infeasible InvalidInput NoAllocationFound NoReduction",
+        "model.laminar": "LaminarMatroid Limit PartitionMatroid UniformMatroid",
+        "model.matroids": "Matroid OracleMatroid",
+        "model.violations": "Violation",
+        "paper.decomposition": "decompose key_matroid",
+        "solve.allocate": "allocate",
+        "ui.drawing": "draw_matroid",
+        "ui.envy_graphs": "draw_envy draw_key",
+        "ui.trees": "draw_step",
+    }
+    _HOME = {name: module for module, names in _MODULES.items() for name in names.split()}
+    __all__ = sorted(_HOME)
+
+    def __getattr__(name: str) -> object:
+        if name == "__version__":
+            return import_module("importlib.metadata").version(__name__)
+        if name not in _HOME:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        globals()[name] = getattr(import_module(f".{_HOME[name]}", __name__), name)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return __all__
