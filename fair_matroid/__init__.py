@@ -4,9 +4,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from .io.preflib import read_preflib as read_preflib
     from .model.allocation import Allocation as Allocation
     from .model.check import Report as Report, check as check
     from .model.coloring import color as color, min_agents as min_agents
+    from .model.copies import Problem as Problem, copies as copies
     from .model.errors import (
         FairMatroidError as FairMatroidError,
         Infeasible as Infeasible,
@@ -14,6 +16,7 @@ if TYPE_CHECKING:
         NoAllocationFound as NoAllocationFound,
         NoReduction as NoReduction,
     )
+    from .model.labels import Copy as Copy
     from .model.laminar import (
         LaminarMatroid as LaminarMatroid,
         Limit as Limit,
@@ -30,10 +33,13 @@ if TYPE_CHECKING:
 else:
     # The same names, imported on first use, so that a program pays only for what it calls.
     _MODULES = {
+        "io.preflib": "read_preflib",
         "model.allocation": "Allocation",
         "model.check": "Report check",
         "model.coloring": "color min_agents",
+        "model.copies": "Problem copies",
         "model.errors": "FairMatroidError Infeasible InvalidInput NoAllocationFound NoReduction",
+        "model.labels": "Copy",
         "model.laminar": "LaminarMatroid Limit PartitionMatroid UniformMatroid",
         "model.matroids": "Matroid OracleMatroid",
         "model.violations": "Violation",

@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['Report', 'report', 'number_bundles', 'check']
 
-# %% ../../nbs/13_check.ipynb #5b3f3908
+# %% ../../nbs/13_check.ipynb #6862967e
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -15,7 +16,7 @@ import numpy as np
 from .allocation import Allocation
 from .envy import Forbidden, Instance, make_instance, per_bundle
 from .errors import InvalidInput
-from .labels import in_order, locate, positions, quote
+from .labels import Copy, Label, in_order, locate, positions, quote
 from .matroids import Bundles, Matroid
 from .valuations import Valuations
 from .violations import Violation
@@ -52,7 +53,21 @@ def report(allocation: Allocation) -> Report:
         allocation=allocation,
     )
 
-# %% ../../nbs/13_check.ipynb #42fee6e3
+# %% ../../nbs/13_check.ipynb #c410be54
+class _Stock(dict[Label, int]):
+    def __init__(self, matroid: Matroid) -> None:
+        super().__init__(matroid.index)
+        self.left: defaultdict[Label, list[int]] = defaultdict(list)
+        for good in reversed(matroid.goods):
+            if isinstance(good, Copy):
+                self.left[good.item].append(matroid.index[good])
+
+    def __missing__(self, item: Label) -> int:
+        if not (left := self.left.get(item)):
+            raise KeyError(item)
+        return left.pop() if len(left) > 1 else left[0]
+
+
 def number_bundles(instance: Instance, bundles: Any) -> Bundles:
     """Bundles of labels as bundles of positions, one for each agent."""
     agents = instance.agents
@@ -62,10 +77,11 @@ def number_bundles(instance: Instance, bundles: Any) -> Bundles:
     if not isinstance(bundles, Mapping):
         raise InvalidInput("Bundles must be {agent: goods}, or a list with one for each agent.")
     held: Bundles = [[] for _ in agents]
+    stock = _Stock(instance.matroid)
     rows = locate(bundles, positions(agents, "agent"), "agent", "There is a bundle for")
     for i, (agent, goods) in zip(rows, bundles.items(), strict=True):
         what = f"The bundle of {quote(agent)}"
-        held[i] = locate(in_order(goods, what), instance.matroid.index, "good", f"{what} holds")
+        held[i] = locate(in_order(goods, what), stock, "good", f"{what} holds")
     return held
 
 

@@ -21,7 +21,7 @@ from .nesting import Crossing, Forest, nest
 from .valuations import Array
 
 # %% auto #0
-__all__ = ['Limits', 'LAMINAR_KINDS', 'Limit', 'LaminarMatroid', 'PartitionMatroid', 'UniformMatroid']
+__all__ = ['Limits', 'LAMINAR_KINDS', 'Limit', 'read_limits', 'LaminarMatroid', 'PartitionMatroid', 'UniformMatroid']
 
 # %% ../../nbs/06_laminar.ipynb #c323c54e
 class Limit(NamedTuple):
@@ -35,8 +35,9 @@ class Limit(NamedTuple):
 Limits: TypeAlias = Mapping[Any, tuple[Iterable[Any], int]] | Iterable[Any]
 LAMINAR_KINDS = ("uniform", "partition", "laminar")
 
-# %% ../../nbs/06_laminar.ipynb #ae8bd8db
-def _read_limits(limits: Limits) -> tuple[list[Label], list[Sequence[Label]], list[int]]:
+# %% ../../nbs/06_laminar.ipynb #c8f3effd
+def read_limits(limits: Limits) -> tuple[list[Label], list[Sequence[Label]], list[int]]:
+    """The limits' names, sets and capacities."""
     if isinstance(limits, Mapping):
         names, pairs = list(limits), list(limits.values())
     else:
@@ -123,7 +124,7 @@ def _circuits(matroid: LaminarMatroid, bundle: Sequence[int]) -> Circuits:
 
     return circuit
 
-# %% ../../nbs/06_laminar.ipynb #26835638
+# %% ../../nbs/06_laminar.ipynb #0b058a77
 class LaminarMatroid(Matroid):
     """Capacities on sets of goods that are nested or disjoint.
 
@@ -138,7 +139,7 @@ class LaminarMatroid(Matroid):
     _capacities: list[int]
 
     def __init__(self, limits: Limits, goods: Iterable[Label] | None = None) -> None:
-        names, sets, capacities = _read_limits(limits)
+        names, sets, capacities = read_limits(limits)
         index, members = _number_goods(names, sets, goods)
         sizes = np.fromiter(map(len, sets), np.intp, len(sets))
         clipped = np.minimum(np.array(capacities, dtype=object), 2**31 - 1).astype(np.intp)

@@ -18,7 +18,7 @@ from ..model.valuations import Valuations
 from ..paper.decomposition import one_pass
 from ..paper.three_agents import allocate_components, categories
 
-# %% ../../nbs/48_allocate.ipynb #8989877e
+# %% ../../nbs/48_allocate.ipynb #3b8cf2d5
 def allocate(
     valuations: Valuations,
     matroid: Matroid | None = None,
@@ -38,7 +38,7 @@ def allocate(
     if (laminar.forest.parent < 0).all():
         parts, guarantee = categories(laminar), "Biswas and Barman's theorem"
     else:
-        parts, guarantee = one_pass(laminar.forest, n, add_root=n <= 3), "Theorem 1"
+        parts, guarantee = one_pass(laminar.forest, n), "Theorem 1" if n == 3 else "Lemmas 2 to 6"
     if n != 3 and any(part.inner for part in parts):
         raise NoAllocationFound("No theorem covers this case.", Allocation(instance, dealt))
     bundles = allocate_components(instance.values.tolist(), parts)

@@ -1,0 +1,62 @@
+"""Bad input gets an error that names the cause."""
+
+import pickle
+from decimal import Decimal
+
+import pytest
+
+import fair_matroid as fm
+
+DAY = fm.PartitionMatroid({"Mon": (["mon-am", "mon-pm"], 1)})
+
+
+@pytest.mark.parametrize(
+    "value", [float("nan"), float("inf"), -1, -0.5, "3", None, 1j, Decimal("1e999999999")]
+)
+def test_a_bad_value_names_its_agent_and_good(value):
+    with pytest.raises(fm.InvalidInput) as caught:
+        fm.allocate({"A": {"mon-am": 1}, "B": {"mon-am": 2, "mon-pm": value}}, DAY)
+    assert (caught.value.agent, caught.value.good) == ("B", "mon-pm")
+
+
+def test_a_typo_gets_a_suggestion():
+    with pytest.raises(ValueError, match='Did you mean "mon-am"') as caught:
+        fm.allocate({"A": {"mon-an": 1}, "B": {}}, DAY)
+    assert pickle.loads(pickle.dumps(caught.value)).suggestion == "mon-am"
+
+
+@pytest.mark.parametrize(
+    "call, words",
+    [
+        (lambda: fm.allocate({}), "no agents"),
+        (lambda: fm.allocate([[1, 2], [1]]), "ragged"),
+        (lambda: fm.allocate([1, 2]), "must be"),
+        (lambda: fm.allocate([[1]], {"Mon": ([0], 1)}), "Expected a matroid"),
+        (lambda: fm.LaminarMatroid({"a": ([1, 2], 1), "b": ([2, 3], 1)}), '"a" and "b" cross'),
+        (lambda: fm.PartitionMatroid({"a": ([1, 2], 1), "b": ([2], 1)}), "inside"),
+        (lambda: fm.LaminarMatroid({"a": ([1, 1], 1)}), "twice"),
+        (lambda: fm.LaminarMatroid({"a": ("mon-am", 1)}), "brackets"),
+        (lambda: fm.LaminarMatroid({"a": ([1], 1)}, [2]), "not among"),
+        (lambda: fm.UniformMatroid([1], -1), "capacity"),
+        (lambda: fm.UniformMatroid([1], 1.5), "capacity"),
+        (lambda: fm.color(DAY, 0), "number of agents"),
+        (lambda: fm.check({"A": {}}, DAY, {"Z": []}), "not among the agents"),
+        (lambda: fm.copies({"A": {"p": 1}}, 10**9), "too large"),
+        (lambda: fm.copies({"A": {"p": 1}}, {"q": 1}), "not among"),
+        (lambda: fm.copies({"A": {"p": 1}}, 2, forbidden={"A": ["q"]}), "not among"),
+    ],
+)
+def test_invalid_input(call, words):
+    with pytest.raises(fm.InvalidInput, match=words):
+        call()
+
+
+def test_too_few_agents():
+    with pytest.raises(fm.Infeasible, match='Limit "Mon"') as caught:
+        fm.allocate({"A": {}}, DAY)
+    assert (caught.value.witness, caught.value.min_agents) == (DAY.goods, 2)
+
+
+def test_matroids_are_immutable():
+    with pytest.raises(AttributeError):
+        DAY.goods = ()
