@@ -16,6 +16,7 @@ if TYPE_CHECKING:
         NoAllocationFound as NoAllocationFound,
         NoReduction as NoReduction,
     )
+    from .model.graphic import GraphicMatroid as GraphicMatroid
     from .model.labels import Copy as Copy
     from .model.laminar import (
         LaminarMatroid as LaminarMatroid,
@@ -24,8 +25,12 @@ if TYPE_CHECKING:
         UniformMatroid as UniformMatroid,
     )
     from .model.matroids import Matroid as Matroid, OracleMatroid as OracleMatroid
+    from .model.routes import Gammoid as Gammoid, TransversalMatroid as TransversalMatroid
     from .model.violations import Violation as Violation
     from .paper.decomposition import decompose as decompose, key_matroid as key_matroid
+    from .paper.exhaustion import ordered_ef1 as ordered_ef1
+    from .paper.hunt import hunt as hunt, one_by_one as one_by_one, shrink as shrink
+    from .paper.theorem_3 import reduce_to_partition as reduce_to_partition
     from .solve.allocate import allocate as allocate
     from .ui.drawing import draw_matroid as draw_matroid
     from .ui.envy_graphs import draw_envy as draw_envy, draw_key as draw_key
@@ -39,11 +44,16 @@ else:
         "model.coloring": "color min_agents",
         "model.copies": "Problem copies",
         "model.errors": "FairMatroidError Infeasible InvalidInput NoAllocationFound NoReduction",
+        "model.graphic": "GraphicMatroid",
         "model.labels": "Copy",
         "model.laminar": "LaminarMatroid Limit PartitionMatroid UniformMatroid",
         "model.matroids": "Matroid OracleMatroid",
+        "model.routes": "Gammoid TransversalMatroid",
         "model.violations": "Violation",
         "paper.decomposition": "decompose key_matroid",
+        "paper.exhaustion": "ordered_ef1",
+        "paper.hunt": "hunt one_by_one shrink",
+        "paper.theorem_3": "reduce_to_partition",
         "solve.allocate": "allocate",
         "ui.drawing": "draw_matroid",
         "ui.envy_graphs": "draw_envy draw_key",

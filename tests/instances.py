@@ -2,9 +2,11 @@
 
 import math
 import random
+from collections import Counter
 from collections.abc import Callable
 from typing import NamedTuple
 
+import networkx as nx
 import oracle
 from hypothesis import strategies as st
 
@@ -38,6 +40,97 @@ def laminar(rng, m, n, slack=0):
     return Case(fm.LaminarMatroid(limits, range(m)), oracle.within(limits))
 
 
+def key_chain(rng, m, n):
+    """Key matroids for n agents under a chain of tight limits."""
+    limits, start = [], 0
+    while start < m:
+        first = start
+        for size in rng.choice([[n - 1] * n, [n - 1, n - 1, 2]]):
+            limits.append((range(start, start := start + size), 1))
+        limits += [(range(a, start), (start - a) // n) for a in (first, 0)]
+    return Case(fm.LaminarMatroid(limits), oracle.within(limits))
+
+
+def transversal(rng, m, k):
+    """Players with up to three roles each, who just fill k teams."""
+    seats = [rng.randrange(max(m // k // 2, 2)) for _ in range(math.ceil(m / k))]
+    listed = [[seats[g // k], *rng.choices(seats, k=rng.randint(0, 2))] for g in range(m)]
+    roles, slots = dict(enumerate(rng.sample(listed, m))), Counter(seats)
+    return Case(fm.TransversalMatroid(roles, slots), oracle.matchable(roles, slots))
+
+
+def graphic(rng, m, k):
+    """A union of exactly k spanning trees."""
+    v, pairs = m // k + 1, []
+    for _ in range(k):
+        order = rng.sample(range(v), v)
+        pairs += [(order[i], order[rng.randrange(i)]) for i in range(1, v)]
+    edges = dict(enumerate(rng.sample(pairs, len(pairs))))
+    return Case(fm.GraphicMatroid(edges), oracle.acyclic(edges))
+
+
+def gammoid(rng, m, k, depth=3):
+    """A sparse layered network whose terminals need all of k agents' paths."""
+    width, graph = max(m // k, 1), nx.DiGraph()
+    terminals = range(k * width)
+    for color in range(k):
+        layers = [rng.sample([f"v{d}.{i}" for i in range(width)], width) for d in range(depth)]
+        for path in zip(*layers, terminals[color::k], strict=True):
+            nx.add_path(graph, path)
+    sources = [f"v0.{i}" for i in range(width)]
+    return Case(fm.Gammoid(graph, sources, terminals), oracle.linkable(graph, sources))
+
+
+def key_gammoid(rng, m, n):
+    """A chain of key matroids as a gammoid: a vertex for each unit of each limit's capacity."""
+    matroid, independent = key_chain(rng, m, n)
+    graph, below = nx.DiGraph(), {g: [g] for g in matroid.goods}
+    for S in sorted(matroid.limits, key=lambda S: len(S.goods)):
+        units = [(S.name, k) for k in range(S.capacity)]
+        graph.add_edges_from((u, v) for u in units for g in S.goods for v in below[g])
+        below |= dict.fromkeys(S.goods, units)
+    return Case(fm.Gammoid(graph, units, matroid.goods), independent)
+
+
+def binary(rng, m, k):
+    """A union of k bases of a binary space, behind an oracle."""
+    rank, vectors = max(m // k, 1), []
+    for _ in range(k):
+        basis = [1 << bit for bit in range(rank)]
+        for _ in range(4 * rank * (rank > 1)):
+            a, b = rng.sample(range(rank), 2)
+            basis[a] ^= basis[b]
+        vectors += basis
+    rng.shuffle(vectors)
+    independent = oracle.spanning(vectors)
+    return Case(fm.OracleMatroid(range(len(vectors)), independent), independent)
+
+
+def wild(rng, kind):
+    """A small matroid with no promises: loops, parallel edges, cycles, parts that are cut off."""
+    m, v = rng.randint(0, 7), rng.randint(1, 5)
+    if kind == "transversal":
+        roles = {g: rng.choices(range(v), k=rng.choice([0, *[1, 2] * 9])) for g in range(m)}
+        slots = {role: rng.choice([0, *[1, 2] * 5]) for role in range(0, v + 1, 2)}
+        return Case(fm.TransversalMatroid(roles, slots), oracle.matchable(roles, slots))
+    if kind == "graphic":
+        edges = {g: tuple(rng.sample(range(v + 1), 2)) for g in range(m)}
+        edges |= {m: (0, 0)} if rng.random() < 0.1 else {}
+        return Case(fm.GraphicMatroid(edges), oracle.acyclic(edges))
+    if kind == "gammoid":
+        graph = nx.gnp_random_graph(m + v + 2, rng.uniform(0.15, 0.4), rng.randrange(999), True)
+        graph.add_edge(0, 0)
+        sources = range(m, m + v)
+        return Case(fm.Gammoid(graph, sources, range(m)), oracle.linkable(graph, sources))
+    if kind == "oracle":
+        independent = oracle.spanning([rng.randrange(2**v) for _ in range(m)])
+        return Case(fm.OracleMatroid(range(m), independent), independent)
+    limits = [(S, rng.choice([0, *[1, 1, 2] * 6])) for S, _ in family(rng, m, 3)]
+    return Case(fm.LaminarMatroid(limits, range(m)), oracle.within(limits))
+
+
+KINDS = ["laminar", "transversal", "graphic", "gammoid", "oracle"]
+TIGHT = [laminar, key_chain, transversal, graphic, gammoid, key_gammoid, binary]
 STYLES = {
     "uniform": lambda rng: rng.randint(0, 100),
     "identical": lambda rng: rng.randint(0, 100),

@@ -50,12 +50,13 @@ def spanning(vectors):
     """Linear independence over GF(2), of integers read as bit vectors."""
 
     def independent(bundle):
-        span = {0}
+        basis = []
         for g in bundle:
-            if vectors[g] in span:
-                return False
-            span |= {v ^ vectors[g] for v in span}
-        return True
+            rest = vectors[g]
+            for pivot in basis:
+                rest = min(rest, rest ^ pivot)
+            basis.append(rest)
+        return all(basis)
 
     return independent
 

@@ -3,6 +3,7 @@
 import pickle
 from decimal import Decimal
 
+import networkx as nx
 import pytest
 
 import fair_matroid as fm
@@ -39,6 +40,22 @@ def test_a_typo_gets_a_suggestion():
         (lambda: fm.LaminarMatroid({"a": ([1], 1)}, [2]), "not among"),
         (lambda: fm.UniformMatroid([1], -1), "capacity"),
         (lambda: fm.UniformMatroid([1], 1.5), "capacity"),
+        (lambda: fm.TransversalMatroid({"Ito": "catcher"}), "brackets"),
+        (lambda: fm.TransversalMatroid({"Ito": ["C"]}, {"C": -1}), "slots"),
+        (lambda: fm.GraphicMatroid({"e": (1, 2, 3)}), "pair"),
+        (lambda: fm.GraphicMatroid(nx.DiGraph()), "undirected"),
+        (lambda: fm.allocate([{(1, 0): 1}], fm.GraphicMatroid(nx.path_graph(3))), r"mean \(0, 1\)"),
+        (lambda: fm.Gammoid(nx.DiGraph([(1, 2)]), [1], [1, 2]), "both a source and a terminal"),
+        (lambda: fm.Gammoid(nx.DiGraph([(1, 2)]), [1], [3]), "not a vertex"),
+        (lambda: fm.Gammoid(nx.Graph([(1, 2)]), [1], [2]), "DiGraph"),
+        (lambda: fm.OracleMatroid([1], bool), "empty bundle"),
+        (lambda: fm.OracleMatroid([1, 2], lambda S: len(S) != 1), "axioms"),
+        (lambda: fm.ordered_ef1([[1] * 17] * 2, None), "16 goods"),
+        (lambda: fm.ordered_ef1([[1] * 16] * 8, None), "2,000,000"),
+        (lambda: fm.allocate({"A": {}, "B": {}}, DAY, forbidden={"Z": []}), "not among the agents"),
+        (lambda: fm.allocate({"A": {}, "B": {}}, DAY, forbidden={"A": ["tue"]}), "not among"),
+        (lambda: fm.allocate({"A": {}, "B": {}}, DAY, forbidden={"A": "mon-am"}), "brackets"),
+        (lambda: fm.allocate([[1]], time_limit=float("nan")), "time_limit"),
         (lambda: fm.color(DAY, 0), "number of agents"),
         (lambda: fm.check({"A": {}}, DAY, {"Z": []}), "not among the agents"),
         (lambda: fm.copies({"A": {"p": 1}}, 10**9), "too large"),

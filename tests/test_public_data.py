@@ -3,6 +3,8 @@
 import math
 from collections import defaultdict
 
+import lineups
+import nurses
 import oracle
 import pytest
 import reviewers
@@ -33,3 +35,68 @@ def test_bids_under_the_theorems(data, name, reviews, n):
     oracle.assert_fair(values, matroid.goods, independent, result.bundles)
     assert ("Theorem 1" if n else "Biswas and Barman") in result.guarantee
     assert not n or any(part.kind == "laminar" for part in fm.decompose(matroid, 3))
+
+
+@pytest.mark.parametrize(
+    "name, bound, target",
+    [
+        ("00039-00000001.cat", 12.5257, 0.99),
+        ("00039-00000003.cat", 9.3399, 0.98),
+        ("00037-00000001.cat", 30.2463, 0.99),
+    ],
+)
+def test_bids_with_conflicts(data, name, bound, target):
+    values, matroid, forbidden = reviewers.conference(data / "preflib" / name)
+    result = fm.allocate(values, matroid, forbidden=forbidden)
+    independent = oracle.within(review_limits(matroid.goods, len(values)))
+    oracle.assert_fair(values, matroid.goods, independent, result.bundles, forbidden)
+    assert result.guarantee is None and target <= result.nash_welfare / bound <= 1
+    assert len(result.explain().splitlines()) < 20 and len(result.explain("voter 1")) < 800
+
+
+def ward_limits(goods, n):
+    days, weeks = defaultdict(list), defaultdict(list)
+    for good in goods:
+        day = int(good.item.split()[1])
+        days[day].append(good)
+        weeks[day // 7].append(good)
+    shares = [(S, math.ceil(len(S) / n)) for S in (goods, *weeks.values())]
+    return shares + [(S, 1) for S in days.values()]
+
+
+@pytest.mark.parametrize(
+    "number, size, bound",
+    [
+        (2, 108, 36.4152),
+        (7, 315, 72.9693),
+        (12, 1007, 75.7424),
+        (19, 1857, 214.7473),
+        (21, 8718, 0),
+    ],
+)
+def test_rosters(data, number, size, bound):
+    values, matroid, away = nurses.ward(data / "nurse" / f"Instance{number}.txt", number != 19)
+    result = fm.allocate(values, matroid, forbidden=away, improve=bound > 0)
+    independent = oracle.within(ward_limits(matroid.goods, len(values)))
+    oracle.assert_fair(values, matroid.goods, independent, result.bundles, away)
+    assert len(matroid.goods) == size
+    assert not bound or 0.99 <= result.nash_welfare / bound <= 1
+
+
+@pytest.mark.parametrize("number, words", [(19, "forbidden"), (24, '"day 363" has 189')])
+def test_infeasible_rosters(data, number, words):
+    values, matroid, away = nurses.ward(data / "nurse" / f"Instance{number}.txt")
+    with pytest.raises(fm.Infeasible, match=words) as caught:
+        fm.allocate(values, matroid, forbidden=away)
+    witness = set(caught.value.witness)
+    assert len(witness) > sum(matroid.rank(witness - set(away.get(i, ()))) for i in values)
+
+
+@pytest.mark.parametrize("teams", [3, 6, 8])
+def test_lineups(data, teams):
+    values, matroid, _ = lineups.draft(data / "baseball", teams)
+    result = fm.allocate(values, matroid)
+    oracle.assert_fair(values, matroid.goods, oracle.matchable(matroid.roles, {}), result.bundles)
+    assert "Theorem 3" in result.guarantee and len(matroid.goods) == 9 * teams
+    for team in result.bundles.values():
+        assert sorted(result.roles[player] for player in team) == sorted(lineups.POSITIONS)

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 # %% auto #0
 __all__ = ['Allocation', 'as_html']
 
-# %% ../../nbs/12_allocation.ipynb #bb56fe62
+# %% ../../nbs/12_allocation.ipynb #217f313b
 @dataclass(frozen=True, eq=False, repr=False)
 class _Facts:
     instance: Instance
@@ -44,6 +44,23 @@ class _Facts:
     def items(self) -> dict[Label, tuple[Label, ...]]:
         """`bundles`, with each copy of an item under the item's own name."""
         return {agent: tuple(map(item_of, goods)) for agent, goods in self.bundles.items()}
+
+    @cached_property
+    def details(self) -> dict[Label, Label]:
+        """Each good's role or path, for the matroids that have them."""
+        matroid = self.instance.matroid
+        placed = (matroid.details(sorted(set(bundle))) for bundle in self.held if matroid.detail)
+        return {matroid.goods[g]: detail for found in placed for g, detail in found.items()}
+
+    @property
+    def roles(self) -> dict[Label, Label]:
+        """Under a transversal matroid, the role that each good fills; otherwise empty."""
+        return self.details if self.instance.matroid.detail == "role" else {}
+
+    @property
+    def paths(self) -> dict[Label, tuple[Label, ...]]:
+        """Under a gammoid, the vertices from a source to each good; otherwise empty."""
+        return self.details if self.instance.matroid.detail == "path" else {}
 
     @cached_property
     def envy(self) -> Envy:
@@ -95,10 +112,20 @@ class _Summary(_Facts):
             return "Complete, feasible and EF1: any envy ends when one good is removed."
         return "Complete, feasible and EF1: nobody envies anyone."
 
-# %% ../../nbs/12_allocation.ipynb #da2a6149
+# %% ../../nbs/12_allocation.ipynb #48ecb5f7
+def _share(allocation: Allocation, agent: Label, most: int) -> str:
+    goods, details = list(allocation.bundles[agent]), allocation.details
+    for k, good in enumerate(goods[:most]):
+        if good in allocation.paths:
+            goods[k] = f"{good} (from {details[good][0]})"
+        elif good in details:
+            goods[k] = f"{good} ({details[good]})"
+    return listing(goods, most) or "nothing"
+
+
 def _gets(allocation: Allocation, agent: Label, most: int) -> str:
-    goods, utility = allocation.bundles[agent], figure(allocation.utilities[agent])
-    return f"{text(agent)} gets {listing(goods, most) or 'nothing'} (worth {utility})."
+    utility = figure(allocation.utilities[agent])
+    return f"{text(agent)} gets {_share(allocation, agent, most)} (worth {utility})."
 
 
 def _envies(allocation: Allocation, pairs: Sequence[Sequence[int]], most: int) -> list[str]:
@@ -136,7 +163,7 @@ def _explain_one(allocation: Allocation, agent: Label) -> list[str]:
     envies = _envies(allocation, envied, 5) or [f"{text(agent)} envies nobody."]
     return [_gets(allocation, agent, 20), *envies, *faults[:3]]
 
-# %% ../../nbs/12_allocation.ipynb #0b75642e
+# %% ../../nbs/12_allocation.ipynb #291d4332
 class Allocation(_Summary):
     """Bundles together with their instance. They may be partial or unfair.
 
@@ -149,12 +176,14 @@ class Allocation(_Summary):
         return "\n".join(_explain_all(self) if agent is None else _explain_one(self, agent))
 
     def records(self) -> list[dict[str, Any]]:
-        """A dict for each good given out: its agent, the good, and its value to her."""
+        """A dict for each good given out: its agent, the good, its value, and any role or path."""
         table, values, rows = self.instance.table, self.instance.values, []
         for i, agent in enumerate(table.agents):
             for g in sorted(self.held[i]):
                 good = item_of(table.goods[g])
                 rows.append({"agent": agent, "good": good, "value": table.unscale(i, values[i, g])})
+                if detail := self.instance.matroid.detail:
+                    rows[-1][detail] = self.details.get(table.goods[g])
         return rows
 
     def to_frame(self) -> pd.DataFrame:
@@ -180,7 +209,7 @@ class Allocation(_Summary):
         rows = [("agent", "goods", "worth", "envies")]
         for i, agent in enumerate(agents[:20]):
             envied = listing([agents[j] for j in np.flatnonzero(envies[i])], 3)
-            goods = listing(self.bundles[agent], 12)
+            goods = _share(self, agent, 12)
             rows.append((text(agent), goods, figure(self.utilities[agent]), envied))
         if len(agents) > 20:
             rows.append((f"and {len(agents) - 20:,} more", "", "", ""))

@@ -27,12 +27,14 @@ class Breach(NamedTuple):
     reason: str
     limit: Label = None
 
-# %% ../../nbs/04_matroids.ipynb #f4efa6a9
+# %% ../../nbs/04_matroids.ipynb #808208ef
 class Matroid:
     """A constraint on the bundles that one agent may hold. Immutable."""
 
     kind: ClassVar[str]
-    clash: ClassVar[str] = "cannot be held together"
+    clash: ClassVar[str] = "cannot be held together"  # ends the sentence about a circuit
+    useless: ClassVar[str] = "the independence test rejects it on its own"
+    detail: ClassVar[str] = ""  # what `details` tells about a good, such as "role"
     goods: tuple[Label, ...]
     index: dict[Label, int]
 
@@ -79,14 +81,20 @@ class Matroid:
 
     def breaches(self, bundle: Sequence[int]) -> list[Breach]:
         """Why the bundle is not independent; empty if it is."""
-        if self.independent(bundle):
-            return []
-        basis = self.basis(bundle)
-        extra = min(set(bundle) - set(basis), default=None)
-        goods = list(bundle) if extra is None else [*(self.circuits(basis)(extra) or []), extra]
-        return [Breach(sorted(goods), self.clash if len(goods) > 1 else "nobody can hold")]
+        return [] if self.independent(bundle) else [_breach(self, bundle)]
 
-# %% ../../nbs/04_matroids.ipynb #f660c95e
+    def details(self, bundle: Sequence[int]) -> dict[int, Label]:
+        """How each good of a bundle is placed, for the classes that have a `detail`."""
+        return {}
+
+    def shortage(self, goods: Sequence[int], rank: int, n: int) -> str:
+        """Why `n` agents cannot share these goods, which have this rank."""
+        return (
+            f"One agent can hold only {rank} of these {len(goods)} goods "
+            f"({listing(self.labels(goods))}), so {counted(n, 'agent')} can take only {n * rank}."
+        )
+
+# %% ../../nbs/04_matroids.ipynb #8b8e8774
 def _circuits_by_trial(matroid: Matroid, bundle: list[int]) -> Circuits:
     @cache
     def circuit(good: int) -> list[int] | None:
@@ -95,6 +103,13 @@ def _circuits_by_trial(matroid: Matroid, bundle: list[int]) -> Circuits:
         return [h for h in bundle if matroid.independent([good, *(g for g in bundle if g != h)])]
 
     return circuit
+
+
+def _breach(matroid: Matroid, bundle: Sequence[int]) -> Breach:
+    basis = matroid.basis(bundle)
+    extra = min(set(bundle) - set(basis), default=None)
+    goods = list(bundle) if extra is None else [*(matroid.circuits(basis)(extra) or []), extra]
+    return Breach(sorted(goods), matroid.clash if len(goods) > 1 else "nobody can hold")
 
 # %% ../../nbs/04_matroids.ipynb #90f56580
 def not_a_matroid(evidence: str) -> InvalidInput:
