@@ -5,7 +5,7 @@ export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
 .PHONY: run lab test test-oldest export outputs
 
 run: $(VENV)/.lab
-	$(VENV)/bin/python examples/first_allocation.py
+	$(VENV)/bin/fair-matroid allocate examples/roster.csv --limit week+day=1 --limit week=2
 	$(VENV)/bin/jupyter nbconvert --log-level=ERROR --execute --to html --output-dir build index.ipynb
 	@echo "The front page is at $(CURDIR)/build/index.html"
 

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from .io.preflib import read_preflib as read_preflib
+    from .io.saving import Saved as Saved, load as load, save as save
+    from .io.tables import read_table as read_table
     from .model.allocation import Allocation as Allocation
     from .model.check import Report as Report, check as check
     from .model.coloring import color as color, min_agents as min_agents
@@ -34,11 +36,16 @@ if TYPE_CHECKING:
     from .solve.allocate import allocate as allocate
     from .ui.drawing import draw_matroid as draw_matroid
     from .ui.envy_graphs import draw_envy as draw_envy, draw_key as draw_key
+    from .ui.explore import explore as explore
+    from .ui.stepper import stepper as stepper
     from .ui.trees import draw_step as draw_step
+    from .ui.yourself import allocate_yourself as allocate_yourself
 else:
     # The same names, imported on first use, so that a program pays only for what it calls.
     _MODULES = {
         "io.preflib": "read_preflib",
+        "io.saving": "Saved load save",
+        "io.tables": "read_table",
         "model.allocation": "Allocation",
         "model.check": "Report check",
         "model.coloring": "color min_agents",
@@ -57,7 +64,10 @@ else:
         "solve.allocate": "allocate",
         "ui.drawing": "draw_matroid",
         "ui.envy_graphs": "draw_envy draw_key",
+        "ui.explore": "explore",
+        "ui.stepper": "stepper",
         "ui.trees": "draw_step",
+        "ui.yourself": "allocate_yourself",
     }
     _HOME = {name: module for module, names in _MODULES.items() for name in names.split()}
     __all__ = sorted(_HOME)

@@ -78,7 +78,7 @@ class _Facts:
         table, own = self.instance.table, self.envy.worth.diagonal()
         return {agent: table.unscale(i, own[i]) for i, agent in enumerate(table.agents)}
 
-# %% ../../nbs/12_allocation.ipynb #fcee7f9c
+# %% ../../nbs/12_allocation.ipynb #61ba8f61
 class _Summary(_Facts):
     @property
     def total_utility(self) -> Number:
@@ -103,6 +103,13 @@ class _Summary(_Facts):
         return math.exp(mean) if mean < 709 else math.inf
 
     @property
+    def provenance(self) -> list[str]:
+        """Lines that give the method and the guarantee; none for bundles from elsewhere."""
+        guarantee = self.guarantee or "none, as no theorem covers this case"
+        lines = [f"Method: {self.method}.", f"Guarantee: {guarantee}."]
+        return [] if self.method == "given" else lines
+
+    @property
     def verdict(self) -> str:
         """One line that says whether the allocation is fair."""
         if self.violations:
@@ -112,7 +119,7 @@ class _Summary(_Facts):
             return "Complete, feasible and EF1: any envy ends when one good is removed."
         return "Complete, feasible and EF1: nobody envies anyone."
 
-# %% ../../nbs/12_allocation.ipynb #48ecb5f7
+# %% ../../nbs/12_allocation.ipynb #a729e000
 def _share(allocation: Allocation, agent: Label, most: int) -> str:
     goods, details = list(allocation.bundles[agent]), allocation.details
     for k, good in enumerate(goods[:most]):
@@ -139,20 +146,13 @@ def _envies(allocation: Allocation, pairs: Sequence[Sequence[int]], most: int) -
     return lines
 
 
-def _provenance(allocation: Allocation) -> list[str]:
-    if allocation.method == "given":
-        return []
-    guarantee = allocation.guarantee or "none, as no theorem covers this case"
-    return [f"Method: {allocation.method}.", f"Guarantee: {guarantee}."]
-
-
 def _explain_all(allocation: Allocation) -> list[str]:
     agents = allocation.instance.agents
     lines = [_gets(allocation, agent, 8) for agent in agents[:8]]
     if len(agents) > 8:
         lines.append(f"... and {counted(len(agents) - 8, 'more agent')}.")
     lines += _envies(allocation, np.argwhere(allocation.envy.amount > 0).tolist(), 4)
-    return [*lines, allocation.verdict, *_provenance(allocation)]
+    return [*lines, allocation.verdict, *allocation.provenance]
 
 
 def _explain_one(allocation: Allocation, agent: Label) -> list[str]:
@@ -163,7 +163,7 @@ def _explain_one(allocation: Allocation, agent: Label) -> list[str]:
     envies = _envies(allocation, envied, 5) or [f"{text(agent)} envies nobody."]
     return [_gets(allocation, agent, 20), *envies, *faults[:3]]
 
-# %% ../../nbs/12_allocation.ipynb #291d4332
+# %% ../../nbs/12_allocation.ipynb #605c5eb2
 class Allocation(_Summary):
     """Bundles together with their instance. They may be partial or unfair.
 
@@ -218,7 +218,7 @@ class Allocation(_Summary):
             f"<tr>{''.join(cell.format('td' if k else 'th', as_html(c)) for c in row)}</tr>"
             for k, row in enumerate(rows)
         )
-        notes = "<br>".join(map(as_html, [self.verdict, *_provenance(self)]))
+        notes = "<br>".join(map(as_html, [self.verdict, *self.provenance]))
         return f"<table>{table}</table><p>{notes}</p>"
 
 

@@ -137,7 +137,7 @@ def rows_of(valuations: Valuations) -> list[tuple[Label, tuple[Label, ...], Any]
         rows.append((agent, numbered, row))
     return rows
 
-# %% ../../nbs/03_valuations.ipynb #9446ba62
+# %% ../../nbs/03_valuations.ipynb #c99219ea
 @dataclass(frozen=True, eq=False)
 class Table:
     """Exact values: agent `i` values good `g` at `values[i, g] / scales[i]`."""
@@ -147,6 +147,11 @@ class Table:
     values: Array
     scales: tuple[int, ...]
     floats: tuple[bool, ...]
+
+    def exact(self, agent: int, amount: int) -> Number:
+        """Like `unscale`, but a float only where that loses nothing."""
+        near, true = self.unscale(agent, amount), Fraction(int(amount), self.scales[agent])
+        return near if near == true else true
 
     def unscale(self, agent: int, amount: int) -> Number:
         """An amount in the agent's own units: a float if she gave floats, else exact."""

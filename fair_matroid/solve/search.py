@@ -23,13 +23,14 @@ from .exact import Prover
 from .progress import Progress
 from .trades import Market, agreed, gains, offers, penalties, penalties_after
 
-# %% ../../nbs/43_search.ipynb #8e5944c5
+# %% ../../nbs/43_search.ipynb #9da6725b
 def ease(market: Market, i: int, j: int, penalty: Array, weight: Array, gentle: bool) -> bool:
     """Try for a trade that eases `i`'s envy of `j` and lowers the total weighted penalty."""
     rng, likes = market.rng, market.share[i]
     a, other, sign = (i, j, 1) if rng.random() < 0.5 else (j, i, -1)
     noise: Array = rng.random(market.m) * (1 + (market.owner == other))
-    trades = offers(market, a, noise * (likes.max() * rng.choice([0.2, 5])) + sign * likes[:-1])
+    noise *= likes.max() * (0.2 if rng.random() < 0.5 else 5)
+    trades = offers(market, a, np.add(sign * likes[:-1], noise))
     trades = trades.pick(sign * (likes[trades.takes] - likes[trades.gives]) > 0)
     trades = agreed(market, trades.pick(np.argsort(-gains(market, a, trades), kind="stable")))
     weighted, b = penalty * weight, trades.partners

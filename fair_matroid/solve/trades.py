@@ -76,13 +76,11 @@ class Market:
             self.work += 30 + len(self.bundles[j])
         return self._circuits[j]
 
-# %% ../../nbs/41_trades.ipynb #48e9d898
+# %% ../../nbs/41_trades.ipynb #b8865a5c
 def offers(market: Market, a: int, appeal: Array) -> Trades:
     """A sample of the trades that leave agent `a`'s own bundle feasible."""
     rng, nothing, allowed = market.rng, market.m, market.instance.allowed
-    breadth = {"oracle": 12, "transversal": 48, "gammoid": 48}.get(
-        market.instance.matroid.kind, 192
-    )
+    breadth = 192 if market.price < 20 else 48 if market.price < 500 else 16
     wanted = np.flatnonzero((market.owner != a) & (True if allowed is None else allowed[a]))
     if len(wanted) > breadth:
         wanted = wanted[np.argpartition(-appeal[wanted], breadth)[:breadth]]

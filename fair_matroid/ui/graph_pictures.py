@@ -165,7 +165,7 @@ def _panels(graph: _Graph, shares: list[tuple[Box, set[int], list[str]]], ax: Ta
 def _first(lines: list[str]) -> list[str]:
     return lines if len(lines) <= 6 else [*lines[:5], f"and {len(lines) - 5:,} more"]
 
-# %% ../../nbs/73_graph_pictures.ipynb #147bb978
+# %% ../../nbs/73_graph_pictures.ipynb #cc9b6da5
 def draw_forests(matroid: GraphicMatroid, allocation: Allocation | None, ax: Target) -> Axes:
     """The graph, once for each agent, with her edges drawn thick."""
     v, names = len(matroid.vertices), [short(vertex) for vertex in matroid.vertices]
@@ -181,8 +181,12 @@ def draw_forests(matroid: GraphicMatroid, allocation: Allocation | None, ax: Tar
         spots = 100 * np.array([layout[k] for k in range(v)])
 
     def captions(goods: Iterable[int]) -> list[str]:
-        ends = ((g, *matroid.ends[g]) for g in sorted(goods))
-        return [f"{short(matroid.goods[g])}: {names[a]} – {names[b]}" for g, a, b in ends]
+        ends = ((matroid.goods[g], *matroid.ends[g]) for g in sorted(goods))
+        return [
+            ("" if good == (matroid.vertices[a], matroid.vertices[b]) else f"{short(good)}: ")
+            + f"{names[a]} – {names[b]}"
+            for good, a, b in ends
+        ]
 
     whole = Box([counted(len(matroid.goods), "edge"), "no cycle to one agent"])
     held = enumerate(allocation.held if allocation else ())

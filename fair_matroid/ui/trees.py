@@ -31,7 +31,7 @@ from fair_matroid.ui.canvas import (
 )
 
 # %% auto #0
-__all__ = ['Sketch', 'sketch_tree', 'draw_tree', 'draw_step']
+__all__ = ['Sketch', 'sketch_tree', 'draw_tree', 'changed', 'draw_step']
 
 # %% ../../nbs/71_trees.ipynb #2b84d8d9
 @dataclass
@@ -165,7 +165,7 @@ def sketch_tree(
         place(_grow(matroid, allocation, _marked(matroid, highlight)), 0, 0, 0)
     return sketch if sketch.rows else Sketch([(0, LINE, [Box(["no goods"], edge="none")])], [])
 
-# %% ../../nbs/71_trees.ipynb #a43e5d05
+# %% ../../nbs/71_trees.ipynb #a60b1ff8
 def draw_tree(
     matroid: LaminarMatroid,
     allocation: Allocation | None,
@@ -179,18 +179,20 @@ def draw_tree(
     return canvas.ax
 
 
+def changed(this: LaminarMatroid, other: LaminarMatroid) -> list[Limit]:
+    """The limits of `this` that `other` lacks, or has with another capacity."""
+    theirs = {S[1:] for S in other.limits}
+    return [S for S in this.limits if S[1:] not in theirs]
+
+
 def draw_step(before: LaminarMatroid, after: LaminarMatroid, ax: Target = None) -> Axes:
-    """Two laminar matroids side by side, with the limits that changed highlighted."""
-    left, right = (
-        sketch_tree(
-            this, None, [S for S in this.limits if S[1:] not in [T[1:] for T in other.limits]]
-        )
-        for this, other in ((before, after), (after, before))
-    )
-    height, middle = max(left.height, right.height) + 2 * LINE, left.width + 12
-    canvas = Canvas(ax, middle + 16 + right.width, height)
-    canvas.line([(middle, 0), (middle, height)], dash=":")
-    for sketch, x, title in ((left, 0, "before"), (right, middle + 16, "after")):
-        canvas.write((x, LINE / 2), title, ha="left", style="italic")
-        sketch.paint(canvas, x, 2 * LINE)
+    """A laminar matroid above another, with the limits that changed highlighted."""
+    left = sketch_tree(before, None, changed(before, after))
+    right = sketch_tree(after, None, changed(after, before))
+    width, middle = max(left.width, right.width), left.height + 2.5 * LINE
+    canvas = Canvas(ax, width, middle + 2 * LINE + right.height)
+    canvas.line([(0, middle), (width, middle)], dash=":")
+    for sketch, y, title in ((left, 0, "before"), (right, middle + LINE / 2, "after")):
+        canvas.write((0, y + LINE / 2), title, ha="left", style="italic")
+        sketch.paint(canvas, 0, y + 1.5 * LINE)
     return canvas.ax
