@@ -2,15 +2,28 @@ PYTHON ?= python3
 VENV := .venv
 export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
 
-.PHONY: run lab test test-oldest export outputs
+.PHONY: run lab book bench test test-oldest export outputs
 
 run: $(VENV)/.lab
 	$(VENV)/bin/fair-matroid allocate examples/roster.csv --limit week+day=1 --limit week=2
-	$(VENV)/bin/jupyter nbconvert --log-level=ERROR --execute --to html --output-dir build index.ipynb
+	$(VENV)/bin/jupyter nbconvert --log-level=ERROR --execute --to html --output-dir build \
+		--ExecutePreprocessor.store_widget_state=False index.ipynb
 	@echo "The front page is at $(CURDIR)/build/index.html"
 
 lab: $(VENV)/.lab
 	$(VENV)/bin/jupyter lab index.ipynb
+
+book: $(VENV)/.dev
+	$(VENV)/bin/python scripts/build_book.py
+
+# fairpyx is large and wants an older numpy, so it gets an environment of its own.
+bench: $(VENV)/.dev .venv-peer/.ready
+	$(VENV)/bin/python benchmarks/run.py .venv-peer/bin/python
+
+.venv-peer/.ready:
+	$(PYTHON) -m venv .venv-peer
+	.venv-peer/bin/pip install -q fairpyx==0.1
+	@touch $@
 
 test: $(VENV)/.dev
 	$(VENV)/bin/ruff check .
@@ -18,14 +31,14 @@ test: $(VENV)/.dev
 	$(VENV)/bin/mypy
 	$(VENV)/bin/python scripts/check_export.py
 	$(VENV)/bin/nbdev-test . --skip-folder-re '^([_.]|build)'
-	$(VENV)/bin/pytest -q -n 2
+	$(VENV)/bin/pytest -q -n 2 --dist loadfile
 
 # The tests again, on the lower bounds that settings.ini states.
 test-oldest:
 	$(PYTHON) -m venv .venv-oldest
-	.venv-oldest/bin/pip install -q -e . pytest pytest-xdist hypothesis \
+	.venv-oldest/bin/pip install -q -e . pytest pytest-xdist hypothesis nbformat \
 		$$(sed -n 's/^ *\(.*\)>=/\1==/p' settings.ini)
-	.venv-oldest/bin/pytest -q -n 2
+	.venv-oldest/bin/pytest -q -n 2 --ignore tests/test_install.py
 
 # After editing a notebook: format it and rewrite the package.
 export: $(VENV)/.dev

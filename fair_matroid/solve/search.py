@@ -23,14 +23,14 @@ from .exact import Prover
 from .progress import Progress
 from .trades import Market, agreed, gains, offers, penalties, penalties_after
 
-# %% ../../nbs/43_search.ipynb #9da6725b
+# %% ../../nbs/43_search.ipynb #60ce46dd
 def ease(market: Market, i: int, j: int, penalty: Array, weight: Array, gentle: bool) -> bool:
     """Try for a trade that eases `i`'s envy of `j` and lowers the total weighted penalty."""
     rng, likes = market.rng, market.share[i]
     a, other, sign = (i, j, 1) if rng.random() < 0.5 else (j, i, -1)
     noise: Array = rng.random(market.m) * (1 + (market.owner == other))
     noise *= likes.max() * (0.2 if rng.random() < 0.5 else 5)
-    trades = offers(market, a, np.add(sign * likes[:-1], noise))
+    trades = offers(market, a, sign * likes[:-1] + noise)
     trades = trades.pick(sign * (likes[trades.takes] - likes[trades.gives]) > 0)
     trades = agreed(market, trades.pick(np.argsort(-gains(market, a, trades), kind="stable")))
     weighted, b = penalty * weight, trades.partners
@@ -45,7 +45,7 @@ def ease(market: Market, i: int, j: int, penalty: Array, weight: Array, gentle: 
     market.trade(a, trades, good[merit.argmax()])
     return True
 
-# %% ../../nbs/43_search.ipynb #5cdd5618
+# %% ../../nbs/43_search.ipynb #0827e60e
 def mend(market: Market, gentle: bool = False) -> Iterator[float]:
     """Trade until the allocation is EF1, perhaps for ever. Yields each step's total penalty."""
     rng, weight = market.rng, np.ones((market.n, market.n))
@@ -58,7 +58,7 @@ def mend(market: Market, gentle: bool = False) -> Iterator[float]:
         weight[i, j] += 1
         if (luck := rng.random()) < 0.1 and weight[i, j] > 4:
             a = int(rng.choice([i, j, rng.integers(market.n)]))
-            trades = offers(market, a, rng.random(market.m))
+            trades = offers(market, a, rng.random((market.m,)))
             trades = agreed(market, trades.pick(rng.permutation(len(trades.gives))), most=4)
             if len(trades.gives):
                 market.trade(a, trades, 0)

@@ -58,7 +58,7 @@ def text_width(line: str, bold: bool = False) -> float:
     """The width of a line of text, in points, with a little to spare."""
     return 1.03 * sum(_advance(character, bold) for character in line)
 
-# %% ../../nbs/70_canvas.ipynb #49526573
+# %% ../../nbs/70_canvas.ipynb #ff7957b3
 class Box(NamedTuple):
     """Lines of text in a frame."""
 
@@ -100,7 +100,7 @@ class Chips:
         """The goods one by one if they fit in the room; else how many each agent has."""
         if len(goods) <= 12:
             boxes = [self.one(good) for good in goods]
-            if len(goods) <= 3 or sum(box.width + PAD for box in boxes) <= 2 * room:
+            if len(goods) <= 6 or sum(box.width + PAD for box in boxes) <= 2 * room:
                 return boxes
         tally = Counter(self.owner[good] for good in goods if good in self.owner)
         if not tally:

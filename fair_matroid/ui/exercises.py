@@ -62,7 +62,7 @@ def exercise(hint_for: Callable[P, str | None]) -> Callable[P, Feedback]:
 
     return checked
 
-# %% ../../nbs/82_exercises.ipynb #a3ca02e0
+# %% ../../nbs/82_exercises.ipynb #62aabee3
 @exercise
 def who_envies(
     answer: Iterable[tuple[Label, Label]], allocation: Allocation, beyond_one: bool = False
@@ -103,7 +103,7 @@ def breaks_round_robin(answer: Valuations, matroid: Matroid) -> str | None:
     shares = round_robin(table.values.tolist(), range(len(table.goods)), range(len(table.agents)))
     if all(map(matroid.independent, shares)):
         picks = "; ".join(listing(matroid.labels(share)) for share in shares)
-        return f"The picks ({picks}) keep every limit. Let one agent alone want a whole limit."
+        return f"The picks ({picks}) keep every limit. Let one agent want a pair."
     return None
 
 
@@ -115,7 +115,7 @@ def counterexample(answer: Valuations, matroid: Matroid) -> str | None:
     shares = "; ".join(f"{text(agent)} has {listing(goods)}" for agent, goods in found.items())
     return f"This is EF1 and ordered: {shares}."
 
-# %% ../../nbs/82_exercises.ipynb #d6de25cc
+# %% ../../nbs/82_exercises.ipynb #9dff6be3
 @exercise
 def fewest_agents(answer: int, matroid: Matroid) -> str | None:
     """A whole number."""
@@ -139,7 +139,7 @@ def packed_capacities(answer: Mapping[Label, int], matroid: LaminarMatroid, n: i
     """A dict that gives every limit's name a number."""
     for name, goods, _ in matroid.limits:
         if answer[name] * n < len(goods):
-            return f"With that capacity, {n} agents cannot take all {len(goods)} goods of {text(name)}."
+            return f"Then {n} agents cannot take all {len(goods)} goods of {text(name)}."
         if answer[name] != -(-len(goods) // n):
             return f"The capacity of {text(name)} could be lower, and all its goods still be taken."
     return None
@@ -152,10 +152,10 @@ def applies_at(answer: Label, matroid: LaminarMatroid, operation: str, n: int) -
     if apply(matroid, S := matroid.limit(answer), n) is None:
         sizes = listing([len(T.goods) for T in children(matroid, S)])
         below = f"children of sizes {sizes}" if sizes else "no children"
-        return f"{text(answer)} has {len(S.goods)} goods, capacity {S.capacity} and {below}. Reread the rule."
+        return f"{text(answer)} has {len(S.goods)} goods, capacity {S.capacity} and {below}."
     return None
 
-# %% ../../nbs/82_exercises.ipynb #4d3b6f18
+# %% ../../nbs/82_exercises.ipynb #104957ba
 def _cut(answer: Iterable[Iterable[Label]], matroid: Matroid) -> list[list[int]]:
     parts = [matroid.locate(part) for part in in_order(answer, "The answer")]
     if sorted(g for part in parts for g in part) != list(range(len(matroid.goods))):
@@ -187,5 +187,5 @@ def reduction(answer: Iterable[Iterable[Label]], matroid: Matroid, n: int) -> st
         return f"{n} agents with one good each cannot take a part of more than {n}."
     for choice in product(*parts):
         for breach in matroid.breaches(choice):
-            return f"An agent could take {listing(matroid.labels(breach.goods))}, which {breach.reason}."
+            return f"One could take {listing(matroid.labels(breach.goods))}, which {breach.reason}."
     return None

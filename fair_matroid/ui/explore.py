@@ -39,7 +39,7 @@ from fair_matroid.ui.editing import (
 )
 from .widgets import Panel, Pictures, button, line, require_small
 
-# %% ../../nbs/77_explore.ipynb #4aaf5ed7
+# %% ../../nbs/77_explore.ipynb #bc708095
 _ROWS, _AGENTS = 24, 6
 
 
@@ -51,7 +51,7 @@ class _Grid(w.VBox):  # type: ignore[misc]
         self.lines: list[list[Any]] = []
         self.table = w.GridBox(layout={"align_items": "center"})
         for pager in self.pagers:
-            pager.observe(lambda _: self.filling or self.fill(self.problem), "value")
+            pager.observe(lambda _: None if self.filling else self.fill(self.problem), "value")
         super().__init__(
             [w.HBox(self.pagers), self.table], layout={"flex": "none", "max_width": "100%"}
         )

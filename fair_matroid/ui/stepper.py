@@ -91,7 +91,7 @@ def frames_of(instance: Instance) -> list[Frame]:
         Frame("The result, under the original limits (Theorem 1)", done.verdict, drawings, done),
     ]
 
-# %% ../../nbs/78_stepper.ipynb #c15a05a8
+# %% ../../nbs/78_stepper.ipynb #1eab1bf1
 class Stepper(Panel):
     """The widget of `stepper`. `result` is the allocation at the current step."""
 
@@ -122,7 +122,7 @@ class Stepper(Panel):
 
 
 def stepper(valuations: Valuations, matroid: LaminarMatroid | None) -> Stepper:
-    """A widget that replays Algorithm 1, for three agents and a laminar matroid of up to 60 goods."""
+    """A widget that replays Algorithm 1: three agents, a laminar matroid, up to 60 goods."""
     instance = make_instance(valuations, matroid)
     if len(instance.agents) != 3 or instance.matroid.kind not in LAMINAR_KINDS:
         raise InvalidInput("Algorithm 1 is for three agents and a laminar matroid.")

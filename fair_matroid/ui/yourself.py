@@ -18,7 +18,7 @@ from ..model.valuations import Valuations, figure
 from ..solve.allocate import allocate
 from .widgets import Panel, Pictures, button, line, require_small
 
-# %% ../../nbs/79_yourself.ipynb #1961eaaa
+# %% ../../nbs/79_yourself.ipynb #65369f42
 class Worksheet(Panel):
     """The widget of `allocate_yourself`. `result` is the student's `Allocation` so far."""
 
@@ -70,7 +70,8 @@ class Worksheet(Panel):
         except FairMatroidError as error:
             self.comparison.value = line(str(error), bad=True)
             return
-        welfare = f"Nash welfare: yours is {self.result.nash_welfare:.4g}, the algorithm's {theirs.nash_welfare:.4g}."
+        yours, best = self.result.nash_welfare, theirs.nash_welfare
+        welfare = f"Nash welfare: yours is {yours:.4g}, and the algorithm's {best:.4g}."
         self.comparison.value = line(welfare) + theirs._repr_html_()
         self.answer.show(theirs)
 

@@ -1,0 +1,65 @@
+"""The package works when installed on its own, outside the checkout."""
+
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+USE = """
+import importlib.resources, importlib.util, sys
+import fair_matroid as fm
+heavy = {"matplotlib", "ipywidgets", "pandas", "scipy"}
+result = fm.allocate({"A": {"x": 2, "y": 1}, "B": {"x": 1, "y": 2}}, improve=False)
+assert result.bundles == {"A": ("x",), "B": ("y",)} and not heavy & set(sys.modules)
+assert fm.allocate([range(20), range(20, 0, -1)]).nash_welfare > 140
+fm.draw_envy(result).figure.savefig("envy.png")
+assert fm.explore([[1]]).result and fm.__file__.startswith(sys.prefix)
+assert (importlib.resources.files(fm) / "py.typed").is_file()
+assert not any(map(importlib.util.find_spec, ["nbdev", "fastcore", "jupyter_server"]))
+"""
+
+
+def run(*command, cwd):
+    done = subprocess.run(command, cwd=cwd, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.fixture(scope="module")
+def place(tmp_path_factory):
+    """A folder with a copy of the source and an empty virtual environment."""
+    folder = tmp_path_factory.mktemp("install")
+    junk = shutil.ignore_patterns(".*", "build", "dist", "*.egg-info", "__pycache__")
+    shutil.copytree(ROOT, folder / "source", ignore=junk)
+    run(sys.executable, "-m", "venv", "--without-pip", "clean", cwd=folder)
+    return folder
+
+
+def assert_installs(place, target):
+    scripts = place / "clean" / "bin"
+    pip = [sys.executable, "-m", "pip", "--python", scripts / "python"]
+    run(*pip, "uninstall", "-y", "fair_matroid", cwd=place)
+    run(*pip, "install", "--no-compile", target, cwd=place)
+    run(scripts / "python", "-c", USE, cwd=place)
+    flags = ["allocate", ROOT / "examples" / "roster.csv", "--limit", "week+day=1"]
+    assert "EF1" in run(scripts / "fair-matroid", *flags, "--out", "out.xlsx", cwd=place)
+    assert "EF1" in run(scripts / "python", "-m", "fair_matroid", *flags, cwd=place)
+
+
+def test_the_wheel_built_from_the_sdist(place):
+    pytest.importorskip("build.env")
+    run(sys.executable, "-m", "build", "--outdir", "dist", "source", cwd=place)
+    assert len(list(place.glob("dist/*.tar.gz"))) == 1
+    assert_installs(place, next(place.glob("dist/*.whl")))
+
+
+def test_a_git_url(place):
+    if not shutil.which("git"):
+        pytest.skip("git is not on the path")
+    git = ["git", "-c", "user.name=test", "-c", "user.email=test@example.com"]
+    for step in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "copy"]):
+        run(*git, *step, cwd=place / "source")
+    assert_installs(place, f"git+{(place / 'source').as_uri()}")

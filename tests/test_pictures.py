@@ -1,0 +1,63 @@
+"""Pictures keep their text apart and inside the figure, from tiny instances to huge ones."""
+
+import random
+from itertools import combinations
+
+import instances
+import matplotlib
+import matplotlib.pyplot as plt
+import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+
+import fair_matroid as fm
+
+NAMES = ["Zoë Åström-O'Callaghan the Younger", "$5 or $6", "<b>Bo</b>", r"$\frac$"]
+
+
+def assert_legible(ax):
+    FigureCanvasAgg(ax.figure).draw()
+    boxes = [label.get_window_extent().padded(-1) for label in ax.texts]
+    assert 0 < len(boxes) < 250 and min(label.get_fontsize() for label in ax.texts) >= 8.5
+    assert all(
+        ax.figure.bbox.contains(*box.min) and ax.figure.bbox.contains(*box.max) for box in boxes
+    )
+    assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+
+
+@pytest.mark.parametrize("n, m", [(2, 6), (4, 16), (3, 900), (200, 900)])
+@pytest.mark.parametrize(
+    "make", [instances.laminar, instances.transversal, instances.graphic, instances.gammoid]
+)
+def test_every_size_is_legible(make, n, m):
+    rng, settings = random.Random(0), dict(matplotlib.rcParams)
+    matroid = make(rng, m, min(n, 3)).matroid
+    agents = [*NAMES, *range(n)][:n]
+    values = {agent: {g: rng.randrange(9) for g in matroid.goods} for agent in agents}
+    allocation = fm.check(values, matroid, fm.color(matroid, n)).allocation
+    assert_legible(fm.draw_matroid(matroid, ax=Figure()))
+    assert_legible(fm.draw_matroid(matroid, allocation, Figure()))
+    assert_legible(fm.draw_envy(allocation, Figure()))
+    assert dict(matplotlib.rcParams) == settings
+
+
+def test_names_appear_as_typed_on_the_given_axes():
+    matroid = fm.LaminarMatroid({NAMES[3]: (NAMES, 2)})
+    bundles = {NAMES[0]: NAMES[:3], NAMES[1]: NAMES[3:]}
+    audit = fm.check(dict.fromkeys(bundles, dict.fromkeys(NAMES, 1)), matroid, bundles)
+    figure, (left, right) = plt.subplots(1, 2)
+    assert fm.draw_matroid(matroid, audit.allocation, ax=left) is left
+    assert fm.draw_envy(audit.allocation, ax=right) is right
+    figure.canvas.draw()
+    words = " ".join(label.get_text() for ax in (left, right) for label in ax.texts)
+    assert all(name in words for name in NAMES) and "broken" in words and "even without" in words
+    assert "<b>" not in audit.allocation._repr_html_()
+    plt.close(figure)
+
+
+@pytest.mark.parametrize("kind", instances.KINDS)
+def test_odd_matroids_and_broken_allocations_can_be_drawn(kind):
+    for rng in map(random.Random, range(8)):
+        matroid = instances.wild(rng, kind).matroid
+        greedy = fm.check([{}, {}], matroid, [matroid.goods, []]).allocation
+        assert_legible(fm.draw_matroid(matroid, greedy, Figure()))
