@@ -18,7 +18,7 @@ book: $(VENV)/.dev
 
 # fairpyx is large and wants an older numpy, so it gets an environment of its own.
 bench: $(VENV)/.dev .venv-peer/.ready
-	$(VENV)/bin/python benchmarks/run.py .venv-peer/bin/python
+	PYTHONPATH=tests:examples $(VENV)/bin/python benchmarks/run.py .venv-peer/bin/python
 
 .venv-peer/.ready:
 	$(PYTHON) -m venv .venv-peer

@@ -14,7 +14,12 @@ def exact(value):
 def within(limits):
     """The independence test of (goods, capacity) pairs."""
     limits = [(set(goods), capacity) for goods, capacity in limits]
-    return lambda bundle: all(len(S.intersection(bundle)) <= u for S, u in limits)
+
+    def independent(bundle):
+        bundle = set(bundle)
+        return all(len(S & bundle) <= capacity for S, capacity in limits)
+
+    return independent
 
 
 def matchable(roles, slots):

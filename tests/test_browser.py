@@ -81,6 +81,8 @@ def test_editing_the_front_page(lab, tmp_path):
         box(name).fill(value)
         box(name).press("Enter")
 
+    column = {box(f"{shift}, Bo").bounding_box()["x"] for shift in ("mon-am", "tue-am", "wed-pm")}
+    assert len(column) == 1
     before = [images.nth(k).get_attribute("src") for k in range(2)]
     enter("mon-am, Cy", "90")
     for k in range(2):

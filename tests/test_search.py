@@ -179,12 +179,8 @@ def test_large_instances_are_improved_a_window_at_a_time(monkeypatch):
     monkeypatch.setattr(proposals, "_rounds", None)
     limits = [(range(a, a + k), -(-k // 3)) for k in (2, 14, 30_002) for a in range(0, 30_002, k)]
     values = instances.valuations(rng, 3, range(30_002), "uniform")
-    case = Case(fm.LaminarMatroid(limits), lambda S: oracle.within(limits)(set(S)))
-    plain = fm.allocate(values, case.matroid, improve=False)
-    result = fm.allocate(values, case.matroid)
-    assert not oracle.unfair_pairs(values, result.bundles)
-    for bundle in map(set, result.bundles.values()):
-        assert all(len(bundle.intersection(S)) <= capacity for S, capacity in limits)
+    case = Case(fm.LaminarMatroid(limits), oracle.within(limits))
+    plain, result = (assert_allocates(values, case, improve=flag) for flag in (False, True))
     assert result.nash_welfare > 1.02 * plain.nash_welfare
 
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Route', 'guaranteed_route', 'allocate']
 
-# %% ../../nbs/48_allocate.ipynb #0b0baea7
+# %% ../../nbs/48_allocate.ipynb #805aca27
 import math
 import numbers
 from typing import NamedTuple, cast
@@ -16,27 +16,33 @@ from ..model.envy import Forbidden, Instance, make_instance
 from ..model.errors import InvalidInput
 from ..model.labels import quote, whole
 from ..model.laminar import LAMINAR_KINDS, LaminarMatroid
-from ..model.matroids import Matroid, not_a_matroid
+from ..model.matroids import Bundles, Matroid, not_a_matroid
 from ..model.valuations import Valuations
 from ..paper.decomposition import Component, one_pass
 from ..paper.theorem_3 import fitting_parts
 from ..paper.three_agents import allocate_components, categories
+from .kernels import three_agents
 from .progress import Progress
 from .search import search
 from .welfare import raise_welfare
 
-# %% ../../nbs/48_allocate.ipynb #431f55f7
+# %% ../../nbs/48_allocate.ipynb #5bc1beaa
 class Route(NamedTuple):
-    """Components for the loop, how they were made, and the result that promises EF1."""
+    """EF1 bundles, how they were made, and the result that promised them."""
 
-    parts: list[Component]
+    bundles: Bundles
     method: str
     guarantee: str
 
 
-def guaranteed_route(instance: Instance) -> Route | None:
+def guaranteed_route(instance: Instance, bar: Progress) -> Route | None:
     """The route of a theorem that covers the instance, if there is one."""
     matroid, n = instance.matroid, len(instance.agents)
+
+    def share(parts: list[Component]) -> Bundles:
+        steps = bar.track(parts, "sharing out", len(parts))
+        return allocate_components(instance.values.tolist(), steps)
+
     if instance.allowed is not None:
         return None
     if matroid.kind in LAMINAR_KINDS:
@@ -44,19 +50,21 @@ def guaranteed_route(instance: Instance) -> Route | None:
         require_colorable(laminar, n)
         if (laminar.forest.parent < 0).all():
             theorem = "Biswas and Barman's theorem (partition matroids)"
-            return Route(categories(laminar), "round-robin in envy order", theorem)
+            return Route(share(categories(laminar)), "round-robin in envy order", theorem)
         if n == 3:
             theorem = "Theorem 1 of Cookson and Shah (three agents, laminar matroid)"
-            return Route(one_pass(laminar.forest, n), "Algorithm 1", theorem)
+            if len(matroid.goods) < 500:
+                return Route(share(one_pass(laminar.forest, n)), "Algorithm 1", theorem)
+            return Route(three_agents(instance.values, laminar.forest, bar), "Algorithm 1", theorem)
     if (parts := fitting_parts(matroid, n)) is None:
         return None
     theorem = "Lemma 9 of Cookson and Shah, as in their Theorem 3 (a partition reduction fits)"
     if matroid.kind == "transversal":
         theorem = "Theorem 3 of Cookson and Shah (transversal matroids)"
     method = "round-robin in envy order on a partition reduction"
-    return Route([Component(part.goods) for part in parts], method, theorem)
+    return Route(share([Component(part.goods) for part in parts]), method, theorem)
 
-# %% ../../nbs/48_allocate.ipynb #7ffaf881
+# %% ../../nbs/48_allocate.ipynb #28850d9e
 def allocate(
     valuations: Valuations,
     matroid: Matroid | None = None,
@@ -87,10 +95,8 @@ def allocate(
     instance = make_instance(valuations, matroid, forbidden)
     try:
         guarantee = None
-        if route := guaranteed_route(instance):
-            parts, method, guarantee = route
-            steps = bar.track(parts, "sharing out", len(parts))
-            bundles = allocate_components(instance.values.tolist(), steps)
+        if route := guaranteed_route(instance, bar):
+            bundles, method, guarantee = route
         else:
             bundles, method = search(instance, seed, float(time_limit), bar)
         if improve and (better := raise_welfare(instance, bundles, seed, bar)) is not bundles:

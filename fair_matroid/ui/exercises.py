@@ -25,7 +25,7 @@ from ..paper.exhaustion import ordered_ef1
 from ..paper.packing import children
 from ..paper.simplification import OPERATIONS
 
-# %% ../../nbs/82_exercises.ipynb #73c85208
+# %% ../../nbs/82_exercises.ipynb #12d18ed1
 P = ParamSpec("P")
 
 
@@ -57,7 +57,7 @@ def exercise(hint_for: Callable[P, str | None]) -> Callable[P, Feedback]:
         except FairMatroidError as error:
             hint = str(error)
         except (TypeError, ValueError, LookupError, AttributeError):
-            hint = f"The answer should be {str(hint_for.__doc__)[0].lower()}{str(hint_for.__doc__)[1:]}"
+            hint = f"The answer should be {str(hint_for.__doc__).lower()}"
         return Feedback(hint is None, "Correct." if hint is None else f"Not yet. {hint}")
 
     return checked

@@ -39,29 +39,46 @@ from fair_matroid.ui.editing import (
 )
 from .widgets import Panel, Pictures, button, line, require_small
 
-# %% ../../nbs/77_explore.ipynb #bc708095
+# %% ../../nbs/77_explore.ipynb #c7a2d7f2
 _ROWS, _AGENTS = 24, 6
+_WRAP = "overflow-wrap:anywhere;line-height:1.2;padding-top:6px"
 
 
+def _fill_line(
+    frame: Any, parts: list[Any], problem: Problem, row: Row, agents: list[Label]
+) -> None:
+    label, *boxes = parts
+    unit = "slots" if problem.matroid.kind == "transversal" else "at most"
+    name = as_html(row.name) if row.goods else f"<b>{as_html(row.name)}</b>: {unit}"
+    label.value = f'<div style="{_WRAP};padding-left:{8 * min(row.depth, 6)}px">{name}</div>'
+    agents = agents if row.goods else agents[:1]
+    for box, agent in zip(boxes, agents, strict=False):
+        box.value = cell_text(problem, row, agent)
+        box.tooltip = f"{text(row.name)}, {text(agent) if row.goods else unit}"
+    frame.children = parts[: len(agents) + 1]
+
+# %% ../../nbs/77_explore.ipynb #f0029afa
 class _Grid(w.VBox):  # type: ignore[misc]
     def __init__(self, edit: Callable[[Row, Label, str], None]) -> None:
-        self.edit, self.filling, self.cell = edit, False, w.Layout(width="64px")
+        self.edit, self.filling, self.cell = edit, False, w.Layout(width="64px", flex="none")
         self.pagers = [w.Dropdown(layout={"width": "auto"}) for _ in range(2)]
-        self.heads = [w.HTML() for _ in range(_AGENTS + 1)]
-        self.lines: list[list[Any]] = []
-        self.table = w.GridBox(layout={"align_items": "center"})
+        self.label = w.Layout(flex="none")
+        self.heads = [w.HTML(layout=self.cell) for _ in range(_AGENTS)]
+        self.corner, self.header, self.table = w.HTML(layout=self.label), w.HBox(), w.VBox()
+        self.lines: list[tuple[Any, list[Any]]] = []
         for pager in self.pagers:
             pager.observe(lambda _: None if self.filling else self.fill(self.problem), "value")
         super().__init__(
-            [w.HBox(self.pagers), self.table], layout={"flex": "none", "max_width": "100%"}
+            [w.HBox(self.pagers), self.header, self.table],
+            layout={"flex": "none", "max_width": "100%"},
         )
 
-    def _line(self, r: int) -> list[Any]:
+    def _line(self, r: int) -> tuple[Any, list[Any]]:
         if r == len(self.lines):
             boxes = [w.Text(continuous_update=False, layout=self.cell) for _ in range(_AGENTS)]
             for c, box in enumerate(boxes):
                 box.observe(partial(self._typed, r, c), "value")
-            self.lines.append([w.HTML(layout={"grid_column": "1"}), *boxes])
+            self.lines.append((w.HBox(), [w.HTML(layout=self.label), *boxes]))
         return self.lines[r]
 
     def _typed(self, r: int, c: int, change: Any) -> None:
@@ -80,23 +97,15 @@ class _Grid(w.VBox):  # type: ignore[misc]
         self.problem, self.filling = problem, True
         self.rows = self._page(0, grid_rows(problem.matroid), _ROWS, "rows")
         self.agents = self._page(1, list(problem.valuations), _AGENTS, "agents")
-        shown = self.heads[: len(self.agents) + 1]
-        for head, agent in zip(shown[1:], self.agents, strict=True):
-            head.value = f'<b style="overflow-wrap:anywhere;line-height:1.2">{as_html(agent)}</b>'
-        unit = "slots" if problem.matroid.kind == "transversal" else "at most"
+        for head, agent in zip(self.heads, self.agents, strict=False):
+            head.value = f'<div style="{_WRAP}"><b>{as_html(agent)}</b></div>'
+        self.header.children = [self.corner, *self.heads[: len(self.agents)]]
         for r, row in enumerate(self.rows):
-            label, *boxes = self._line(r)
-            name = as_html(row.name) if row.goods else f"<b>{as_html(row.name)}</b>: {unit}"
-            label.value = f'<div style="padding-left:{10 * min(row.depth, 6)}px">{name}</div>'
-            agents = self.agents if row.goods else self.agents[:1]
-            for box, agent in zip(boxes, agents, strict=False):
-                box.value = cell_text(problem, row, agent)
-                box.tooltip = f"{text(row.name)}, {text(agent) if row.goods else unit}"
-            shown += [label, *boxes[: len(agents)]]
-        self.table.layout.grid_template_columns = (
-            f"fit-content(260px) repeat({len(self.agents)}, 68px)"
-        )
-        self.table.children, self.filling = shown, False
+            _fill_line(*self._line(r), problem, row, self.agents)
+        widths = (len(text(row.name)) + row.depth + 9 * (not row.goods) for row in self.rows)
+        self.label.width = f"{min(max(widths, default=0), 28) * 8 + 8}px"
+        self.table.children = [frame for frame, _ in self.lines[: len(self.rows)]]
+        self.filling = False
 
 # %% ../../nbs/77_explore.ipynb #b55d9820
 def _uploaded(file: Upload, flags: str, present: Problem) -> Problem:

@@ -105,7 +105,7 @@ def draw_roles(matroid: TransversalMatroid, allocation: Allocation | None, ax: T
             canvas.line([(left, y), (left + 110, level[role])], *style)
     return canvas.ax
 
-# %% ../../nbs/73_graph_pictures.ipynb #d2678587
+# %% ../../nbs/73_graph_pictures.ipynb #227257f2
 _Link: TypeAlias = tuple[int, int]
 
 
@@ -119,7 +119,7 @@ class _Graph(NamedTuple):
 def _paint(canvas: Canvas, graph: _Graph, corner: Array, thick: set[int], color: str) -> None:
     spots, seen = graph.spots + corner, Counter[frozenset[int]]()
     if not graph.boxes:
-        for chosen, shade, width in ((range(len(graph.links)), "#CCCCCC", 0.3), (thick, color, 1)):
+        for chosen, shade, width in ((range(len(graph.links)), "#CCCCCC", 0.3), (thick, color, 2)):
             lines = [spots[list(graph.links[k])] for k in sorted(chosen)]
             canvas.ax.add_collection(LineCollection(lines, colors=shade, lw=width), autolim=False)
         return
@@ -165,15 +165,15 @@ def _panels(graph: _Graph, shares: list[tuple[Box, set[int], list[str]]], ax: Ta
 def _first(lines: list[str]) -> list[str]:
     return lines if len(lines) <= 6 else [*lines[:5], f"and {len(lines) - 5:,} more"]
 
-# %% ../../nbs/73_graph_pictures.ipynb #cc9b6da5
+# %% ../../nbs/73_graph_pictures.ipynb #8c716855
 def draw_forests(matroid: GraphicMatroid, allocation: Allocation | None, ax: Target) -> Axes:
     """The graph, once for each agent, with her edges drawn thick."""
     v, names = len(matroid.vertices), [short(vertex) for vertex in matroid.vertices]
-    if not v:
+    if not 0 < v <= 400 or len(matroid.goods) > 200:
         return draw_bundles(matroid, allocation, ax)
     boxes = [Box([name]) for name in names] if v <= 12 and len(matroid.goods) <= 40 else []
-    if boxes or v > 1500:  # springs take too long to settle on a huge graph
-        radius = max(v, 5) * np.array([(max(b.width for b in boxes) + 45) / 6, 9]) if boxes else 100
+    if boxes:
+        radius = max(v, 5) * np.array([(max(box.width for box in boxes) + 45) / 6, 9])
         turn = 2 * np.pi * (np.arange(v) + 0.5) / v
         spots = -radius * np.c_[np.sin(turn), np.cos(turn)]
     else:
@@ -197,7 +197,7 @@ def draw_forests(matroid: GraphicMatroid, allocation: Allocation | None, ax: Tar
 
 def draw_paths(matroid: Gammoid, allocation: Allocation | None, ax: Target) -> Axes:
     """The network, once for each agent, with her paths drawn thick."""
-    if not matroid.vertices:
+    if not matroid.vertices or len(matroid.arcs) > 200:
         return draw_bundles(matroid, allocation, ax)
     number = {vertex: k for k, vertex in enumerate(matroid.vertices)}
     digraph: nx.DiGraph[Label] = nx.DiGraph(matroid.arcs)

@@ -91,7 +91,7 @@ def frames_of(instance: Instance) -> list[Frame]:
         Frame("The result, under the original limits (Theorem 1)", done.verdict, drawings, done),
     ]
 
-# %% ../../nbs/78_stepper.ipynb #1eab1bf1
+# %% ../../nbs/78_stepper.ipynb #e0b6e90f
 class Stepper(Panel):
     """The widget of `stepper`. `result` is the allocation at the current step."""
 
@@ -117,8 +117,8 @@ class Stepper(Panel):
         step = self.slider.value
         title, words, drawings, self.result = self.frames[step]
         self.back.disabled, self.forward.disabled = step == 0, step == self.slider.max
-        self.caption.value = f"<b>{title}</b>{line(words)}"
         self.pictures.draw(*drawings)
+        self.caption.value = f"<b>{title}</b>{line(words)}"
 
 
 def stepper(valuations: Valuations, matroid: LaminarMatroid | None) -> Stepper:

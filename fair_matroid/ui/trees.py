@@ -57,7 +57,7 @@ def _marked(matroid: LaminarMatroid, highlight: Iterable[Limit]) -> set[int]:
     nodes = np.flatnonzero(np.isin(matroid.forest.size, [len(goods) for goods in sets])).tolist()
     return {node for node in nodes if frozenset(matroid.node(node).goods) in sets}
 
-# %% ../../nbs/71_trees.ipynb #d8dd8b6b
+# %% ../../nbs/71_trees.ipynb #789ac129
 def _grow(matroid: LaminarMatroid, allocation: Allocation | None, marked: set[int]) -> _Twig:
     forest, chips, broken = matroid.forest, Chips(allocation), _overloads(matroid, allocation)
     below, urgent = defaultdict(list), set()
@@ -106,7 +106,8 @@ def _grow(matroid: LaminarMatroid, allocation: Allocation | None, marked: set[in
                     _Twig(Box(lines, edge="none"), goods_row(matroid.labels(hidden)))
                 )
             if loose := matroid.labels(np.flatnonzero(forest.innermost == node)):
-                box = Box(["no limit"], edge="none") if node < 0 else None
+                words = "no limit" if node < 0 else counted(len(loose), "other good")
+                box = Box([words], edge="none") if node < 0 or len(loose) > 6 else None
                 parent.twigs.append(_Twig(box, goods_row(loose)))
             spare, deeper = max(spare - len(parent.twigs) + 1, 0), deeper + opened
         level = deeper

@@ -5,9 +5,10 @@
 # %% auto #0
 __all__ = ['Drawing', 'Panel', 'Pictures', 'line', 'button', 'require_small']
 
-# %% ../../nbs/75_widgets.ipynb #93c3e2f7
+# %% ../../nbs/75_widgets.ipynb #afc6170e
 from collections.abc import Callable
 from functools import partial
+from itertools import zip_longest
 from typing import Any, TypeAlias
 
 import ipywidgets as w
@@ -20,7 +21,7 @@ from .canvas import RED, Target
 from .drawing import draw_matroid, rendered
 from .envy_graphs import draw_envy
 
-# %% ../../nbs/75_widgets.ipynb #352e08f4
+# %% ../../nbs/75_widgets.ipynb #029da0b7
 Drawing: TypeAlias = Callable[[Target], Axes]
 
 
@@ -40,10 +41,9 @@ class Pictures(w.Box):  # type: ignore[misc]
 
     def draw(self, *drawings: Drawing) -> None:
         """Show one or two drawings."""
-        for k, image in enumerate(self.children):
-            image.layout.display = None if k < len(drawings) else "none"
-            if k < len(drawings):
-                image.value = rendered(drawings[k], dpi=88)
+        ready = [rendered(drawing, dpi=88) for drawing in drawings]
+        for image, data in zip_longest(self.children, ready):
+            image.value, image.layout.display = data or image.value, None if data else "none"
 
     def show(self, allocation: Allocation) -> None:
         """Show an allocation's matroid and its envy graph."""
