@@ -55,7 +55,7 @@ def ef1_program(values: np.ndarray, structure: Any, seconds: float) -> list[list
 
 
 def general_lp(values: np.ndarray, allowed: np.ndarray, limits: list[Any]) -> list[list[int]]:
-    """The fractional Nash optimum, with the logarithm cut by 30 tangents, rounded by a second LP."""
+    """The fractional Nash optimum, by 30 tangents to the logarithm, rounded by a second LP."""
     n, m = values.shape
     each, eye = sparse.kron(np.ones((1, n)), sparse.eye(m)), sparse.eye(n)
     within = sparse.kron(eye, incidence([S for S, _ in limits], m))

@@ -195,7 +195,8 @@ def public_files() -> str:
     seconds, held = timed(lambda: programs.general_lp(instance.values, instance.allowed, limits), 1)
     assert {violation.kind for violation in fm.Allocation(instance, held).violations} <= {"envy"}
     ratio = seconds / found[name]["seconds"]
-    return f"{text}\n\nOn the 201 reviewers, the general linear program takes {duration(seconds)}, or {ratio:.0f}× our time."
+    cost = f"takes {duration(seconds)}, or {ratio:.0f}× our time"
+    return f"{text}\n\nOn the 201 reviewers, the general linear program {cost}."
 
 
 def witness() -> str:
@@ -210,9 +211,10 @@ def witness() -> str:
             assert report.feasible == all(map(work.independent, given.values()))
             assert report.ef1 == (not oracle.unfair_pairs(work.values, given))
             verdicts.append(bool(report))
+    fair, turned_fair = sum(verdicts[::2]), sum(verdicts[1::2])
     return (
-        f"They agree on all {len(works)}, of which {sum(verdicts[::2])} are complete, feasible and EF1. "
-        f"They also agree when the bundles go to the agents in reverse, where {sum(verdicts[1::2])} are."
+        f"They agree on all {len(works)}, of which {fair} are complete, feasible and EF1. They "
+        f"also agree when the bundles go to the agents in reverse, where {turned_fair} are."
     )
 
 
@@ -229,7 +231,8 @@ def machine() -> str:
     info = Path("/proc/cpuinfo")
     model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
     name = model[1] if model else platform.machine()
-    return f"{name}, {os.cpu_count()} cores, {platform.system()}, Python {platform.python_version()}, numpy {np.__version__}."
+    software = f"{platform.system()}, Python {platform.python_version()}, numpy {np.__version__}"
+    return f"{name}, {os.cpu_count()} cores, {software}."
 
 
 if __name__ == "__main__":

@@ -65,7 +65,7 @@ def api_page() -> str:
 
 for folder in (STAGE, SITE):
     shutil.rmtree(folder, ignore_errors=True)
-for name in ("nbs", "docs", "examples"):
+for name in ("nbs", "docs", "examples", "benchmarks"):
     shutil.copytree(ROOT / name, STAGE / name, ignore=shutil.ignore_patterns(".*", "__pycache__"))
 for name in ("index.ipynb", "README.md"):
     shutil.copy(ROOT / name, STAGE)

@@ -10,9 +10,10 @@ from hypothesis import given, strategies as st
 from instances import rngs
 
 import fair_matroid as fm
-from fair_matroid.paper.decomposition import one_pass
+from fair_matroid.paper.decomposition import Component, one_pass
 from fair_matroid.paper.envy_order import round_robin
 from fair_matroid.paper.key import solve_key
+from fair_matroid.paper.three_agents import allocate_components
 from fair_matroid.solve import kernels
 from fair_matroid.solve.progress import Progress
 
@@ -32,14 +33,30 @@ def test_three_pass_is_as_good_as_one_pass(rng, m, deep):
 
 
 @given(rngs, st.sampled_from([*permutations(range(3))]))
-def test_lots_and_picks_are_those_of_the_chapters(rng, order):
-    rows = [list(row.values()) for row in instances.valuations(rng, 3, range(30)).values()]
+def test_shares_are_those_of_the_chapters(rng, order):
+    rows = [list(row.values()) for row in instances.valuations(rng, 3, range(31)).values()]
     values, goods = np.array(rows), np.array(rng.sample(range(30), 30))
-    keys, triples = goods.reshape(-1, 6), goods.reshape(-1, 3)
-    shares, _ = kernels.pick(values, kernels.key_lots(values, keys, order), order)
-    assert shares.tolist() == [solve_key(rows, k.reshape(3, 2).tolist(), order) for k in keys]
-    shares, _ = kernels.pick(values, kernels.triple_lots(values, triples, order), order)
-    assert shares.tolist() == [round_robin(rows, goods, order) for goods in triples.tolist()]
+    keys, table = goods.reshape(-1, 6), goods.reshape(-1, rng.choice([1, 2, 3, 5, 10]))
+    shares = kernels.solve_keys(values, keys, order).tolist()
+    assert shares == [solve_key(rows, key.reshape(3, 2).tolist(), order) for key in keys]
+    padded = kernels.take_turns(values, table, order).tolist()
+    shares = [[[g for g in share if g < 30] for share in row] for row in padded]
+    assert shares == [round_robin(rows, row, order) for row in table.tolist()]
+
+
+@given(rngs, st.integers(1, 14))
+def test_many_agents_get_what_the_plain_loop_gives(rng, n):
+    rows = [list(row.values()) for row in instances.valuations(rng, n, range(60)).values()]
+    cuts = [0, *sorted(rng.sample(range(1, 60), 7)), 60]
+    parts = [Component(range(a, b)) for a, b in zip(cuts, cuts[1:], strict=False)]
+    assert kernels.many_agents(np.array(rows), parts) == allocate_components(rows, parts)
+
+
+@given(rngs)
+def test_many_small_categories_for_three_agents(rng):
+    limits = [(range(start, min(start + 4, 401)), 2) for start in range(0, 401, 4)]
+    case = instances.Case(fm.PartitionMatroid(limits), oracle.within(limits))
+    instances.assert_allocates(instances.valuations(rng, 3, range(401)), case, improve=False)
 
 
 @given(rngs, st.integers(0, 120), st.integers(1, 9))
@@ -47,5 +64,6 @@ def test_the_loop_is_ef1_across_batches(rng, m, batch):
     matroid, independent = instances.laminar(rng, m, 3)
     values = instances.valuations(rng, 3, range(m))
     table = np.array([list(row.values()) for row in values.values()], dtype=object)
-    bundles = kernels.three_agents(table, matroid.forest, Progress(), batch)
+    triples, keys = kernels.three_pass(matroid.forest)
+    bundles = kernels.three_agents(table, [triples], [keys], Progress(), batch)
     oracle.assert_fair(values, range(m), independent, dict(enumerate(bundles)))

@@ -21,7 +21,7 @@ from .matroids import Bundles, Matroid
 from .valuations import Valuations
 from .violations import Violation
 
-# %% ../../nbs/13_check.ipynb #02f80401
+# %% ../../nbs/13_check.ipynb #37cc6d31
 @dataclass(frozen=True)
 class Report:
     """The findings of `check`. It is true if the allocation is complete, feasible and EF1."""
@@ -42,7 +42,7 @@ def report(allocation: Allocation) -> Report:
     """The report on an `Allocation`."""
     kinds = {violation.kind for violation in allocation.violations}
     envy = allocation.envy.amount
-    worst_good = per_bundle(np.minimum, allocation.instance.values, allocation.held)
+    [worst_good] = per_bundle(allocation.instance.values, allocation.held, np.minimum)
     return Report(
         complete=not kinds & {"missing", "repeated"},
         feasible=not kinds & {"limit", "forbidden", "repeated"},

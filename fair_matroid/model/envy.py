@@ -68,13 +68,17 @@ def make_instance(
     values = np.where(allowed, table.values, 0)
     return Instance(table, matroid, values, None if allowed.all() else allowed)
 
-# %% ../../nbs/10_envy.ipynb #0dc67853
-def per_bundle(fold: np.ufunc, values: Array, bundles: Sequence[Sequence[int]]) -> Array:
-    """Entry `[i, j]` folds agent `i`'s values over bundle `j`; it is 0 for an empty bundle."""
-    result = np.zeros((len(values), len(bundles)), dtype=values.dtype)
-    for j, bundle in enumerate(bundles):
-        if len(bundle):
-            result[:, j] = fold.reduce(values.take(bundle, axis=1), axis=1)
+# %% ../../nbs/10_envy.ipynb #aff328df
+def per_bundle(values: Array, bundles: Sequence[Sequence[int]], *folds: np.ufunc) -> Array:
+    """Entry `[k, i, j]` is fold `k` of agent `i`'s values over bundle `j`, or 0 if it is empty."""
+    result = np.zeros((len(folds), len(values), len(bundles)), dtype=values.dtype)
+    sizes = np.array([len(bundle) for bundle in bundles])
+    goods = np.concatenate([np.asarray(bundle, dtype=np.intp) for bundle in bundles])
+    starts = (sizes.cumsum() - sizes)[filled := sizes > 0]
+    for i, row in enumerate(values if len(goods) else ()):
+        seen = row.take(goods)
+        for k, fold in enumerate(folds):
+            result[k, i, filled] = fold.reduceat(seen, starts)
     return result
 
 
@@ -98,4 +102,4 @@ class Envy:
 
 def measure_envy(values: Array, bundles: Sequence[Sequence[int]]) -> Envy:
     """What every agent thinks of every bundle."""
-    return Envy(per_bundle(np.add, values, bundles), per_bundle(np.maximum, values, bundles))
+    return Envy(*per_bundle(values, bundles, np.add, np.maximum))

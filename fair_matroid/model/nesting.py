@@ -48,7 +48,7 @@ class Forest:
 class Crossing(Exception):
     """Two sets, by position, overlap without nesting; the same one twice if it repeats a good."""
 
-# %% ../../nbs/05_nesting.ipynb #2f5e8fe3
+# %% ../../nbs/05_nesting.ipynb #a27918f0
 def nest(members: Array, sizes: Array, capacities: Array, m: int) -> Forest:
     """The forest of the sets whose goods stand end to end in `members`.
 
@@ -86,9 +86,11 @@ def nest(members: Array, sizes: Array, capacities: Array, m: int) -> Forest:
 
 def _stretches(parent: Array, size: Array) -> tuple[Array, Array]:
     """Where each node's stretch starts, and where its children end (last entry: the roots)."""
-    start, cursor = [], [0] * (len(parent) + 1)
-    for node, (above, length) in enumerate(zip(parent.tolist(), size.tolist(), strict=True)):
-        cursor[node] = cursor[above]
-        start.append(cursor[node])
-        cursor[above] += length
-    return np.array(start, dtype=np.intp), np.array(cursor, dtype=np.intp)
+    inside = np.bincount(parent % (len(parent) + 1), size, len(parent) + 1).astype(np.intp)
+    by_parent = np.argsort(parent % (len(parent) + 1), kind="stable")
+    start, above = np.zeros_like(inside), np.append(parent, -1)
+    start[by_parent] = size[by_parent].cumsum() - size[by_parent]
+    start[:-1] -= (inside.cumsum() - inside)[parent]  # now counted from the parent's start
+    while above.max() >= 0:  # add up along the way to the root, in ever longer jumps
+        start, above = start + start[above], above[above]
+    return start[:-1], start + inside

@@ -55,7 +55,7 @@ def figure(number: Number) -> str:
     rounded = Context(prec=6).divide(Decimal(top), Decimal(bottom)).normalize()
     return f"{rounded:f}" if -6 < rounded.adjusted() < 6 else f"{rounded:e}"
 
-# %% ../../nbs/03_valuations.ipynb #223571d9
+# %% ../../nbs/03_valuations.ipynb #2b8aa23c
 def _scale_floats(row: Array) -> tuple[Array, int]:
     fraction, exponent = np.frexp(row.astype(np.float64))
     digits = (fraction * 2.0**53).astype(np.int64)
@@ -73,7 +73,7 @@ def _scale_row(agent: Label, goods: Sequence[Label], row: Any) -> tuple[Array, i
             row = np.frombuffer(array("q", row), np.int64)
         except (TypeError, OverflowError):
             if set(map(type, row)) <= {float, np.float64}:
-                row = np.array(row)
+                row = np.fromiter(row, float, len(row))
     if isinstance(row, np.ndarray):
         if row.dtype.kind in "biu" and row.min(initial=0) >= 0:
             return row, 1, False
@@ -137,7 +137,7 @@ def rows_of(valuations: Valuations) -> list[tuple[Label, tuple[Label, ...], Any]
         rows.append((agent, numbered, row))
     return rows
 
-# %% ../../nbs/03_valuations.ipynb #c99219ea
+# %% ../../nbs/03_valuations.ipynb #44263be3
 @dataclass(frozen=True, eq=False)
 class Table:
     """Exact values: agent `i` values good `g` at `values[i, g] / scales[i]`."""
@@ -175,7 +175,7 @@ def tabulate(valuations: Valuations, index: Mapping[Label, int] | None = None) -
     if index is None:
         index = positions(tuple({good: 0 for _, goods, _ in rows for good in goods}), "good")
     scaled, scales, floats = zip(*(_scale_row(*row) for row in rows), strict=True)
-    small = max(int(row.max(initial=0)) for row in scaled) * len(index) < 2**61
+    small = all(int(row.max(initial=0)) * len(index) < 2**61 for row in scaled)
     values = np.zeros((len(agents), len(index)), dtype=np.int64 if small else object)
     seen = tuple(index)
     columns: slice | Array = slice(None)

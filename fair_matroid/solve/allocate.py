@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Route', 'guaranteed_route', 'allocate']
 
-# %% ../../nbs/48_allocate.ipynb #805aca27
+# %% ../../nbs/48_allocate.ipynb #8cfd2132
 import math
 import numbers
 from typing import NamedTuple, cast
@@ -18,15 +18,15 @@ from ..model.labels import quote, whole
 from ..model.laminar import LAMINAR_KINDS, LaminarMatroid
 from ..model.matroids import Bundles, Matroid, not_a_matroid
 from ..model.valuations import Valuations
-from ..paper.decomposition import Component, one_pass
+from ..paper.decomposition import Component
 from ..paper.theorem_3 import fitting_parts
-from ..paper.three_agents import allocate_components, categories
-from .kernels import three_agents
+from ..paper.three_agents import categories
+from .kernels import share_laminar, share_uniform
 from .progress import Progress
 from .search import search
 from .welfare import raise_welfare
 
-# %% ../../nbs/48_allocate.ipynb #5bc1beaa
+# %% ../../nbs/48_allocate.ipynb #69248258
 class Route(NamedTuple):
     """EF1 bundles, how they were made, and the result that promised them."""
 
@@ -39,10 +39,6 @@ def guaranteed_route(instance: Instance, bar: Progress) -> Route | None:
     """The route of a theorem that covers the instance, if there is one."""
     matroid, n = instance.matroid, len(instance.agents)
 
-    def share(parts: list[Component]) -> Bundles:
-        steps = bar.track(parts, "sharing out", len(parts))
-        return allocate_components(instance.values.tolist(), steps)
-
     if instance.allowed is not None:
         return None
     if matroid.kind in LAMINAR_KINDS:
@@ -50,19 +46,24 @@ def guaranteed_route(instance: Instance, bar: Progress) -> Route | None:
         require_colorable(laminar, n)
         if (laminar.forest.parent < 0).all():
             theorem = "Biswas and Barman's theorem (partition matroids)"
-            return Route(share(categories(laminar)), "round-robin in envy order", theorem)
+            return Route(
+                share_uniform(instance.values, categories(laminar), bar),
+                "round-robin in envy order",
+                theorem,
+            )
         if n == 3:
             theorem = "Theorem 1 of Cookson and Shah (three agents, laminar matroid)"
-            if len(matroid.goods) < 500:
-                return Route(share(one_pass(laminar.forest, n)), "Algorithm 1", theorem)
-            return Route(three_agents(instance.values, laminar.forest, bar), "Algorithm 1", theorem)
+            return Route(
+                share_laminar(instance.values, laminar.forest, bar), "Algorithm 1", theorem
+            )
     if (parts := fitting_parts(matroid, n)) is None:
         return None
     theorem = "Lemma 9 of Cookson and Shah, as in their Theorem 3 (a partition reduction fits)"
     if matroid.kind == "transversal":
         theorem = "Theorem 3 of Cookson and Shah (transversal matroids)"
     method = "round-robin in envy order on a partition reduction"
-    return Route(share([Component(part.goods) for part in parts]), method, theorem)
+    uniform = [Component(part.goods) for part in parts]
+    return Route(share_uniform(instance.values, uniform, bar), method, theorem)
 
 # %% ../../nbs/48_allocate.ipynb #28850d9e
 def allocate(

@@ -45,7 +45,7 @@ def ease(market: Market, i: int, j: int, penalty: Array, weight: Array, gentle: 
     market.trade(a, trades, good[merit.argmax()])
     return True
 
-# %% ../../nbs/43_search.ipynb #3c2c5ef5
+# %% ../../nbs/43_search.ipynb #3823ddb5
 def mend(market: Market, gentle: bool = False) -> Iterator[float]:
     """Trade until the allocation is EF1, perhaps for ever. Yields each step's total penalty."""
     rng, weight = market.rng, np.ones((market.n, market.n))
@@ -57,8 +57,8 @@ def mend(market: Market, gentle: bool = False) -> Iterator[float]:
             continue
         weight[i, j] += 1
         if (luck := rng.random()) < 0.1 and weight[i, j] > 4:
-            a = int(rng.choice([i, j, rng.integers(market.n)]))
-            trades = offers(market, a, rng.uniform(size=market.m))
+            a, whim = int(rng.choice([i, j, rng.integers(market.n)])), rng.permutation(market.m)
+            trades = offers(market, a, whim)
             trades = agreed(market, trades.pick(rng.permutation(len(trades.gives))), most=4)
             if len(trades.gives):
                 market.trade(a, trades, 0)
