@@ -111,6 +111,8 @@ def test_every_way_of_saving_reads_the_same(name):
         ("g,Week,A\na,1,2\n", {}, "--agents"),
         ("g,A,Total\na,1,1\n", {}, "--agents"),
         ("g,A\na,1\nb,2\nTotal,3\n", {}, "Row 4.*adds up"),
+        ("g,d,A\na,#REF!,1\n", {"limits": {"d": 1}}, "Row 2, column B.*error"),
+        (CLEAN.encode() + b"\xe9,Mon,1,1", {}, "as utf-8"),
         ("g,A\n", {}, "no goods"),
         ("", {}, "empty"),
         (CLEAN, {"limits": {"dya": 1}}, 'Did you mean "day"'),
@@ -129,6 +131,12 @@ def test_every_way_of_saving_reads_the_same(name):
 def test_what_is_wrong_is_named(content, options, words):
     with pytest.raises(fm.InvalidInput, match=words):
         read(content, **options)
+
+
+def test_names_that_look_alike(caplog):
+    _, matroid, _ = read("g,d,A\na,Zoë,1\nb,Zoe\u0308,1\nc,ZOË.,1\n", limits={"d": 1})
+    assert [S.goods for S in matroid.limits] == [("a", "b"), ("c",)]
+    assert caplog.messages == ['Row 4, column B ("d"): "ZOË." counts as different from "Zoë".']
 
 
 def test_dataframes_keep_their_labels_and_numbers():
@@ -300,4 +308,4 @@ def test_a_damaged_file_gives_an_answer_or_invalid_input(rng, k):
         try:
             assert isinstance(reader(), dict)
         except fm.InvalidInput as error:
-            assert str(error).isprintable() or "\xa0" in str(error) or not str(error).isascii()
+            assert min(str(error)) >= " "

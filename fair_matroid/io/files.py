@@ -5,10 +5,11 @@
 # %% auto #0
 __all__ = ['PathLike', 'MAX_BYTES', 'notices', 'read_bytes', 'decode', 'write_whole']
 
-# %% ../../nbs/60_files.ipynb #0466f339
+# %% ../../nbs/60_files.ipynb #be116103
 import codecs
 import logging
 import os
+import re
 import secrets
 import shutil
 from pathlib import Path
@@ -39,7 +40,7 @@ def read_bytes(path: PathLike) -> bytes:
         raise InvalidInput(f"{quote(str(path))} is over the limit of {MAX_BYTES // 10**6} MB.")
     return data
 
-# %% ../../nbs/60_files.ipynb #dd4bfa02
+# %% ../../nbs/60_files.ipynb #85f64157
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -59,6 +60,8 @@ def _guess_encoding(data: bytes) -> str:
     try:
         data.decode()
     except UnicodeDecodeError:
+        if re.search(rb"[\xc2-\xc5][\x80-\xbf][ -~]|\xe2\x80[\x80-\xbf]", data):
+            return "utf-8"  # damaged, and `decode` will say where
         notices.warning(
             "The file is not UTF-8, so it was read as Windows-1252. "
             "If names look wrong, give its encoding, such as cp1250 or cp1251."

@@ -129,7 +129,7 @@ def _layout(grid: Grid, known: list[dict[str, Label]]) -> tuple[list[int], list[
     _, columns = max(pairs, key=lambda pair: pair[0])
     return columns, list(dropwhile(lambda row: not is_data(row, columns), rows))
 
-# %% ../../nbs/68_results.ipynb #3d2d7a06
+# %% ../../nbs/68_results.ipynb #1fefe398
 def read_bundles(
     source: Any, agents: Sequence[Label], goods: Sequence[Label], encoding: str | None = None
 ) -> dict[Label, list[Label]]:
@@ -143,12 +143,12 @@ def read_bundles(
     bundles: dict[Label, list[Label]] = {}
     for row in rows:
         cells = [grid[row].get(column, "") for column in columns]
-        for cell, column, names, noun in zip(cells, columns, known, ("agent", "good"), strict=True):
+        for cell, column, names in zip(cells, columns, known, strict=True):
             if cell and cell not in names:
                 guess = nearest(cell, names)
                 hint = "" if guess is None else f" Did you mean {quote(guess)}?"
                 raise InvalidInput(
-                    f"Row {row}, column {letters(column)}: {quote(cell)} is no {noun}.{hint}"
+                    f"Row {row}, column {letters(column)}: {quote(cell)} is unknown.{hint}"
                 )
         if all(cells):
             bundles.setdefault(known[0][cells[0]], []).append(known[1][cells[1]])

@@ -35,7 +35,7 @@ from ..model.laminar import LaminarMatroid, Limit
 from ..model.matroids import Matroid
 from ..model.routes import TransversalMatroid
 
-# %% ../../nbs/67_tables.ipynb #74a5f670
+# %% ../../nbs/67_tables.ipynb #d690b3ec
 def _grouping(sheet: Sheet, rule: Any) -> list[int]:
     if isinstance(rule, str) and fold(rule) not in map(fold, sheet.names.values()):
         rule = tuple(rule.split("+"))
@@ -44,19 +44,14 @@ def _grouping(sheet: Sheet, rule: Any) -> list[int]:
 
 def _groups(sheet: Sheet, goods: Sequence[Label], columns: list[int], capacity: int) -> list[Limit]:
     groups, names = defaultdict(list), [sheet.names[column] for column in columns]
-    for good, *key in zip(goods, *map(sheet.cells, columns), strict=True):
+    for good, *key in zip(goods, *map(sheet.labels, columns), strict=True):
         if all(key):
             groups[tuple(key)].append(good)
     rule = text("+".join(names))
-    spelled: dict[tuple[str, ...], tuple[str, ...]] = {}
     if free := len(goods) - sum(map(len, groups.values())):
         notices.warning(
             f"The limit on {rule} skips {counted(free, 'row')} with an empty cell there."
         )
-    for cells in groups:
-        if (other := spelled.setdefault(tuple(map(fold, cells)), cells)) != cells:
-            both = f"{quote('+'.join(other))} and {quote('+'.join(cells))}"
-            notices.warning(f"In {rule}, {both} count as different groups.")
     return [
         Limit(", ".join(map(" ".join, zip(names, cells, strict=True))), tuple(members), capacity)
         for cells, members in groups.items()
@@ -84,10 +79,10 @@ def _limits(
         ) from None
     return limits
 
-# %% ../../nbs/67_tables.ipynb #502ad621
+# %% ../../nbs/67_tables.ipynb #d914c70e
 def _roles(sheet: Sheet, goods: Sequence[Label], column: int, slots: Mapping[Any, int]) -> Matroid:
     roles = {}
-    for good, cell in zip(goods, sheet.cells(column), strict=True):
+    for good, cell in zip(goods, sheet.labels(column), strict=True):
         given, parts = label_of(cell), map(str.strip, re.split(r"[,;/|\n]", cell))
         roles[good] = given if isinstance(given, list | tuple | set) else list(filter(None, parts))
     known = dict.fromkeys(role for listed in roles.values() for role in listed)
@@ -101,7 +96,7 @@ def _edges(sheet: Sheet, goods: Sequence[Label], columns: list[int]) -> Matroid:
     for row, cells in sheet.rows.items():
         for column in set(columns) - cells.keys():
             raise sheet.fault(row, column, "should name an end of the edge")
-    ends = zip(*(map(label_of, sheet.cells(column)) for column in columns), strict=True)
+    ends = zip(*(map(label_of, sheet.labels(column)) for column in columns), strict=True)
     return GraphicMatroid(dict(zip(goods, ends, strict=True)))
 
 

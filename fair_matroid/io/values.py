@@ -90,7 +90,7 @@ def wide_values(sheet: Sheet, goods: Sequence[Label], columns: list[int]) -> Bid
             )
     return {a: dict(zip(goods, row, strict=True)) for a, row in zip(agents, table, strict=True)}
 
-# %% ../../nbs/63_values.ipynb #7bedbe52
+# %% ../../nbs/63_values.ipynb #efc6df02
 _HEADINGS = [
     r"agent|reviewer|member|person|user|nurse|voter|bidder|email",
     r"good|paper|submission|item|shift|player",
@@ -120,7 +120,7 @@ def long_values(grid: Grid, delimiter: str, goods: Sequence[Label] | None) -> Bi
         grid = {0: names} | {row: cells for row, cells in grid.items() if row >= top}
     sheet, bids = Sheet(grid, delimiter), Bids()
     known = {str(good): good for good in goods or ()}
-    rows = zip(sheet.rows, *map(sheet.cells, columns[:2]), *sheet.values(columns[2:]), strict=True)
+    rows = zip(sheet.rows, *map(sheet.labels, columns[:2]), *sheet.values(columns[2:]), strict=True)
     for row, agent, name, value in rows:
         if not agent or not name:
             raise sheet.fault(row, columns[bool(agent)], "should hold a name")

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 # %% auto #0
 __all__ = ['TransversalMatroid', 'Gammoid']
 
-# %% ../../nbs/08_routes.ipynb #1f5aff6d
+# %% ../../nbs/08_routes.ipynb #7b05f614
 class TransversalMatroid(NetworkMatroid):
     """Goods that must fill different slots.
 
@@ -42,9 +42,11 @@ class TransversalMatroid(NetworkMatroid):
         super().__init__(roles.keys())
         can, counts = _read_roles(roles, slots or {})
         m, node = len(can), {role: k for k, role in enumerate(counts, len(can) + 1)}
-        arcs = [(g, node[role], 1) for g, listed in enumerate(can.values(), 1) for role in listed]
-        arcs += [(node[role], SINK, min(count, m)) for role, count in counts.items()]
-        network = _network(m + len(node) + 1, arcs, range(1, m + 1))
+        tails = [g for g, listed in enumerate(can.values(), 1) for _ in listed]
+        heads = [node[role] for listed in can.values() for role in listed]
+        room = [1] * len(tails) + [min(count, m) for count in counts.values()]
+        arcs = tails + list(node.values()), heads + [SINK] * len(node), room
+        network = _network(m + len(node) + 1, *arcs, range(1, m + 1))
         vars(self).update(_roles=can, _slots=counts, network=network)
 
     @property
@@ -72,7 +74,7 @@ class TransversalMatroid(NetworkMatroid):
             f"{counted(n, 'agent')} there is room for only {n * rank} there."
         )
 
-# %% ../../nbs/08_routes.ipynb #0a40d1ab
+# %% ../../nbs/08_routes.ipynb #879b2f1c
 def _read_roles(
     roles: Mapping[Any, Iterable[Any]], slots: Mapping[Any, int]
 ) -> tuple[dict[Label, tuple[Label, ...]], dict[Label, int]]:
@@ -88,11 +90,10 @@ def _read_roles(
     return can, {role: 1 for listed in can.values() for role in listed} | counts
 
 
-def _network(size: int, arcs: list[tuple[int, int, int]], entry: Sequence[int]) -> Network:
-    tails, heads, capacity = np.array(arcs, dtype=np.intp).reshape(-1, 3).T
-    return Network(size, tails, heads, capacity, np.array(entry, dtype=np.intp))
+def _network(size: int, *columns: Sequence[int]) -> Network:
+    return Network(size, *(np.array(column, dtype=np.intp) for column in columns))
 
-# %% ../../nbs/08_routes.ipynb #9030082c
+# %% ../../nbs/08_routes.ipynb #8bdaef68
 class Gammoid(NetworkMatroid):
     """Terminals that must be reached from the sources by paths with no vertex in common.
 
@@ -113,10 +114,14 @@ class Gammoid(NetworkMatroid):
         sources = _read_sources(digraph, in_order(sources, "The sources"), self.index)
         arcs = tuple((u, v) for u, heads in digraph.adjacency() for v in heads if u != v)
         node = {vertex: 2 * k + 1 for k, vertex in enumerate(digraph)}  # and node + 1 is its exit
-        links = [(k, k + 1, 1) for k in node.values()]
-        links += [(node[v] + 1, node[u], 1) for u, v in arcs]
-        links += [(node[source] + 1, SINK, 1) for source in sources]
-        network = _network(2 * len(node) + 1, links, [node[good] for good in self.goods])
+        tails = [*node.values(), *(node[v] + 1 for _, v in arcs), *(node[s] + 1 for s in sources)]
+        heads = [
+            *(k + 1 for k in node.values()),
+            *(node[u] for u, _ in arcs),
+            *[SINK] * len(sources),
+        ]
+        entry = [node[good] for good in self.goods]
+        network = _network(2 * len(node) + 1, tails, heads, [1] * len(tails), entry)
         vars(self).update(vertices=tuple(node), arcs=arcs, sources=sources, network=network)
 
     def details(self, bundle: Sequence[int]) -> dict[int, Label]:

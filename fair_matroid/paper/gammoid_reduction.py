@@ -5,8 +5,8 @@
 # %% auto #0
 __all__ = ['Up', 'make_root', 'untangle', 'flow_parts']
 
-# %% ../../nbs/28_gammoid_reduction.ipynb #494d7269
-from collections import defaultdict
+# %% ../../nbs/28_gammoid_reduction.ipynb #07abc4f7
+from collections import Counter
 from typing import TypeAlias
 
 import numpy as np
@@ -14,65 +14,65 @@ import numpy as np
 from ..model.networks import SINK, Flow
 from .reductions import Part
 
-# %% ../../nbs/28_gammoid_reduction.ipynb #cddc1896
-Up: TypeAlias = dict[int, tuple[int, int]]  # a forest: node -> (its parent, the arc between them)
+# %% ../../nbs/28_gammoid_reduction.ipynb #c4d47e70
+Up: TypeAlias = dict[int, int]  # a forest: node -> the arc to its parent
 
 
-def make_root(up: Up, node: int) -> None:
-    """Hang the node's tree from that node."""
-    link = up.pop(node, None)
-    while link:
-        parent, arc = link
-        link, up[parent], node = up.get(parent), (node, arc), parent
+def make_root(up: Up, ends: list[int], node: int) -> None:
+    """Hang the node's tree from that node. `ends[arc]` is the sum of the arc's two nodes."""
+    arc = up.pop(node, None)
+    while arc is not None:
+        node = ends[arc] - node
+        up[node], arc = arc, up.get(node)
 
 
-def untangle(flow: Flow, k: int) -> Up:
-    """The forest of fractional arcs that remains after pushing flow round their cycles."""
-    tails, heads = flow.network.tails.tolist(), flow.network.heads.tolist()
+def untangle(flow: Flow, k: int) -> dict[int, int]:
+    """Each node's parent in the forest of fractional arcs, once their cycles are gone."""
+    tails, ends = flow.network.tails.tolist(), (flow.network.tails + flow.network.heads).tolist()
     amount = flow.amount.tolist()
     up: Up = {}
     for new in np.flatnonzero(flow.amount % k).tolist():
-        make_root(up, tails[new])
-        path = [heads[new]]
-        while path[-1] in up:
-            path.append(up[path[-1]][0])
-        if path.pop() == tails[new]:
-            ring = [(new, 1), *((up[v][1], 1 if tails[up[v][1]] == v else -1) for v in path)]
-            push = min(-direction * amount[arc] % k for arc, direction in ring)
-            for arc, direction in ring:
-                amount[arc] += direction * push
+        make_root(up, ends, tails[new])
+        path, node = [], ends[new] - tails[new]
+        while node in up:
+            path.append(node)
+            node = ends[up[node]] - node
+        if node == tails[new]:
+            direction = {new: 1} | {up[v]: 1 if tails[up[v]] == v else -1 for v in path}
+            push = min(-sign * amount[arc] % k for arc, sign in direction.items())
+            for arc, sign in direction.items():
+                amount[arc] += sign * push
             for v in path:
-                if amount[up[v][1]] % k == 0:
+                if amount[up[v]] % k == 0:
                     del up[v]
         if amount[new] % k:
-            up[tails[new]] = heads[new], new
-    make_root(up, SINK)
-    return up
+            up[tails[new]] = new
+    make_root(up, ends, SINK)
+    return {node: ends[arc] - node for node, arc in up.items()}
 
-# %% ../../nbs/28_gammoid_reduction.ipynb #7249368b
+# %% ../../nbs/28_gammoid_reduction.ipynb #e4afc343
 def flow_parts(flow: Flow, k: int) -> list[Part]:
     """Parts of at most max(2k - 2, 1) goods, from a flow of all the goods at `k` times capacity."""
-    up, closed = untangle(flow, k), []
-    leftover: dict[int, tuple[list[int], int]] = {}
+    parent, closed = untangle(flow, k), []
+    waiting: dict[int, list[int]] = {}
+    count = [0] * flow.network.size
 
-    def arrive(node: int, goods: list[int], count: int) -> None:
-        waiting, so_far = leftover.get(node, ([], 0))
-        if so_far + count >= k:
-            closed.append(waiting + goods)
-            leftover[node] = [], so_far + count - k
-        else:
-            leftover[node] = waiting + goods, so_far + count
+    def arrive(node: int, goods: list[int], more: int) -> None:
+        goods += waiting.pop(node, ())
+        if count[node] + more >= k:
+            closed.append(goods)
+        elif goods:
+            waiting[node] = goods
+        count[node] = (count[node] + more) % k
 
     for good, node in enumerate(flow.network.entry.tolist()):
         arrive(node, [good], 1)
-    below = defaultdict(list)
-    for node, (parent, _) in up.items():
-        below[parent].append(node)
-    top_down = [node for node in below if node not in up]
-    for node in top_down:
-        top_down += below.get(node, ())
-    for node in reversed(top_down):
-        if node in up and node in leftover:
-            arrive(up[node][0], *leftover.pop(node))
-    closed += [goods for goods, _ in leftover.values()]
+    children = Counter(parent.values())
+    ready = [node for node in parent if node not in children]
+    for node in ready:
+        arrive(above := parent[node], waiting.pop(node, []), count[node])
+        children[above] -= 1
+        if not children[above] and above in parent:
+            ready.append(above)
+    closed = [sorted(goods) for goods in (*closed, *waiting.values())]
     return [Part(f"part {p}", goods) for p, goods in enumerate(filter(None, closed), 1)]

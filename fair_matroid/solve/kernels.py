@@ -143,7 +143,7 @@ def three_agents(
         pile_of[every[record[:, 1], np.arange(len(table))]] = record[:, 2:, None]
     return [np.flatnonzero(pile_of[:-1] == pile).tolist() for [pile] in piles]
 
-# %% ../../nbs/47_kernels.ipynb #fcc6c44f
+# %% ../../nbs/47_kernels.ipynb #a0c685cb
 def many_agents(values: Array, parts: Iterable[Component]) -> Bundles:
     """`allocate_components` on uniform components."""
     n = len(values)
@@ -153,7 +153,7 @@ def many_agents(values: Array, parts: Iterable[Component]) -> Bundles:
         seen = values.take(goods, axis=1)
         free, picks = np.ones(len(goods), dtype=bool), []
         for i in islice(cycle(order), len(goods)):
-            picks.append(choice := np.where(free, seen[i], -1).argmax())
+            picks.append(choice := int(np.where(free, seen[i], -1).argmax()))
             free[choice] = False
             bundles[i].append(goods[choice])
         for start in range(0, len(goods), n):

@@ -94,39 +94,37 @@ def _shortlist(market: Market, sort: Array, guess: Array) -> Array:
     allowed = market.instance.allowed
     return np.asarray(keep[:, sort] & (True if allowed is None else allowed))
 
-# %% ../../nbs/44_proposals.ipynb #d952ee0e
-def _window(forest: Forest, owner: Array, n: int, low: int, high: int) -> Network:
-    m, nodes = len(owner), np.flatnonzero((forest.start < high) & (forest.stop > low))
-    keys, base = np.sort(owner * m + forest.place), m * np.arange(n)[:, None]
-
-    def held(start: Array, stop: Array) -> Array:
-        return np.asarray(keys.searchsorted(base + stop) - keys.searchsorted(base + start))
-
-    start, stop = forest.start[nodes], forest.stop[nodes]
-    room = forest.capacity[nodes] - held(start, stop) + held(start.clip(low), stop.clip(0, high))
-    number = np.zeros(len(forest.parent) + 1, dtype=np.intp)  # "no set", -1, is the sink
-    number[nodes] = np.arange(1, len(nodes) + 1)
-    entry = number[forest.innermost[forest.order[low:high]]]
-    return Network(len(nodes) + 1, number[nodes], number[forest.parent[nodes]], room, entry)
+# %% ../../nbs/44_proposals.ipynb #f70069d6
+def _loads(forest: Forest, nodes: Array, n: int, low: int, owner: Array) -> Array:
+    """Each agent's count in each node, of the goods from place `low` on with these owners."""
+    before = np.zeros((n, len(owner) + 1), dtype=np.intp)
+    before[owner, np.arange(1, len(owner) + 1)] = 1
+    before = before.cumsum(axis=1)
+    start, stop = ((ends[nodes] - low).clip(0, len(owner)) for ends in (forest.start, forest.stop))
+    return np.asarray(before[:, stop] - before[:, start])
 
 
 def _windows(market: Market, forest: Forest) -> Iterator[Array]:
     n, m, allowed, owner = market.n, market.m, market.instance.allowed, market.owner.copy()
     width, arcs, got = max(15_000 // n, 20), 0, utilities(market)
+    room = forest.capacity - _loads(
+        forest, np.arange(len(forest.parent)), n, 0, owner[forest.order]
+    )
+    number = np.zeros(len(forest.parent) + 1, dtype=np.intp)  # "no set", -1, stays the sink
     for low in range(0, m, width):
         goods = forest.order[low : low + width]
-        share, each = market.share[:, goods], np.arange(len(goods))
-        network = _window(forest, owner, n, low, low + len(goods))
+        nodes = np.flatnonzero((forest.start < low + width) & (forest.stop > low))
+        share, each, old = market.share[:, goods], np.arange(len(goods)), owner[goods]
+        number[nodes] = np.arange(1, len(nodes) + 1)
+        room[:, nodes] += _loads(forest, nodes, n, low, old)
+        links = number[nodes], number[forest.parent[nodes]], room[:, nodes]
+        network = Network(len(nodes) + 1, *links, number[forest.innermost[goods]])
         layers = stack(network, n, each, None if allowed is None else allowed[:, goods], m)
-        usual, score = (
-            np.bincount(owner[goods], None, n),
-            share / np.maximum(got, 0.01 / n)[:, None],
-        )
-        new = best_flow(layers, score, usual, np.bincount(owner, None, n) - usual)
-        got += np.bincount(new, share[new, each], n)
-        got -= np.bincount(owner[goods], share[owner[goods], each], n)
-        owner[goods] = new
-        if (arcs := arcs + len(layers.network.tails)) > MOST_ARCS // 4:
+        usual, score = np.bincount(old, None, n), share / np.maximum(got, 0.01 / n)[:, None]
+        owner[goods] = new = best_flow(layers, score, usual, np.bincount(owner, None, n) - usual)
+        room[:, nodes] -= _loads(forest, nodes, n, low, new)
+        got += np.bincount(new, share[new, each], n) - np.bincount(old, share[old, each], n)
+        if (arcs := arcs + len(layers.network.tails)) > MOST_ARCS // 6:
             break
         yield owner[:0]
     yield owner
