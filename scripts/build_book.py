@@ -25,7 +25,10 @@ CONF = """
 project = html_title = "fair_matroid"
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx-mathjax-offline"]
 html_theme = "sphinx_book_theme"
-html_theme_options = {"use_download_button": False, "footer_content_items": []}
+html_theme_options = {"use_download_button": False, "navbar_persistent": []}
+html_show_copyright = html_show_sourcelink = False
+author = ""
+html_static_path, html_css_files = ["style"], ["wrap.css"]
 nb_execution_mode = "off"
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
@@ -72,6 +75,8 @@ for name in ("index.ipynb", "README.md"):
 for path in STAGE.rglob("*.ipynb"):
     stage_notebook(path)
 (STAGE / "conf.py").write_text(CONF, encoding="utf-8")
+(STAGE / "style").mkdir()
+(STAGE / "style" / "wrap.css").write_text("pre { white-space: pre-wrap; font-size: 0.75rem }")
 (STAGE / "api.rst").write_text(api_page(), encoding="utf-8")
-subprocess.run([sys.executable, "-m", "sphinx", "-q", "-W", "-j2", STAGE, SITE], check=True)
+subprocess.run([sys.executable, "-m", "sphinx", "-q", "-W", STAGE, SITE], check=True)
 print(f"The book is at {SITE / 'index.html'}")

@@ -1,11 +1,23 @@
-"""Strip from the stored notebooks what changes on every run: counters, timings and live widgets."""
+"""Strip from the stored notebooks what changes on every run, and make their pictures small."""
 
+import base64
+import io
 from pathlib import Path
 
 import nbformat
+from PIL import Image
 
 ROOT = Path(__file__).resolve().parents[1]
 WIDGET = "application/vnd.jupyter.widget-view+json"
+
+
+def with_palette(png: str) -> str:
+    image, out = Image.open(io.BytesIO(base64.b64decode(png))), io.BytesIO()
+    if image.mode == "P":
+        return png
+    image.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE).save(out, "png", optimize=True)
+    return base64.b64encode(out.getvalue()).decode()
+
 
 for path in [ROOT / "index.ipynb", *ROOT.glob("nbs/*.ipynb"), *ROOT.glob("nbs/classroom/*.ipynb")]:
     notebook = nbformat.read(path, as_version=4)
@@ -16,6 +28,8 @@ for path in [ROOT / "index.ipynb", *ROOT.glob("nbs/*.ipynb"), *ROOT.glob("nbs/cl
             cell.execution_count = None
             cell.outputs = [out for out in cell.outputs if WIDGET not in out.get("data", {})]
             for output in cell.outputs:
+                if "image/png" in output.get("data", {}):
+                    output.data["image/png"] = with_palette(output.data["image/png"])
                 if "execution_count" in output:
                     output.execution_count = None
     nbformat.write(notebook, path)

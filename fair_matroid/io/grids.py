@@ -93,7 +93,7 @@ def text_grid(content: str) -> tuple[Grid, str]:
         content = re.sub(rf'(?<![^{mark}\r\n])( *+"(?:[^"]++|"")*+") *+', r"\1", content)
     return _collect(_records(content, delimiter)), delimiter
 
-# %% ../../nbs/61_grids.ipynb #b5b0130a
+# %% ../../nbs/61_grids.ipynb #6178083c
 def _moment(value: Any) -> str:
     return str(value).removesuffix(" 00:00:00")
 
@@ -129,7 +129,7 @@ def _unmerge(grid: Grid, xml: bytes) -> None:
             for row in filter(grid.__contains__, rows):
                 grid[row] = dict(sorted((grid[row] | dict.fromkeys(across, cell)).items()))
 
-
+# %% ../../nbs/61_grids.ipynb #d6d01e74
 def _workbook_grid(data: bytes, sheet: str | None) -> Grid:
     from openpyxl import load_workbook
 

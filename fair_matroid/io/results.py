@@ -26,7 +26,7 @@ from ..model.errors import InvalidInput
 from ..model.labels import Label, item_of, nearest, quote, text
 from ..model.valuations import Number
 
-# %% ../../nbs/68_results.ipynb #1f97d52d
+# %% ../../nbs/68_results.ipynb #af833ef8
 def defused(label: Label) -> str:
     """A label for a CSV cell."""
     name = str(label)
@@ -77,7 +77,7 @@ def xlsx_bytes(rows: Iterable[Sequence[Any]]) -> bytes:
     book.save(out)
     return out.getvalue()
 
-
+# %% ../../nbs/68_results.ipynb #6f42a50d
 def allocation_bytes(allocation: Allocation, suffix: str) -> bytes:
     """The content of a "csv", "xlsx" or "json" file of the allocation."""
     if suffix == "json":

@@ -58,7 +58,7 @@ def text_width(line: str, bold: bool = False) -> float:
     """The width of a line of text, in points, with a little to spare."""
     return 1.03 * sum(_advance(character, bold) for character in line)
 
-# %% ../../nbs/70_canvas.ipynb #ff7957b3
+# %% ../../nbs/70_canvas.ipynb #4fe55e95
 class Box(NamedTuple):
     """Lines of text in a frame."""
 
@@ -76,7 +76,7 @@ class Box(NamedTuple):
     def height(self) -> float:
         return PAD + LINE * len(self.lines)
 
-
+# %% ../../nbs/70_canvas.ipynb #4f44f5b6
 def owners_of(allocation: Allocation | None) -> dict[Label, int]:
     """The position of each allocated good's owner."""
     bundles = allocation.bundles.values() if allocation else ()

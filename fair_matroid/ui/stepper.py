@@ -29,7 +29,7 @@ from .envy_graphs import draw_envy
 from .trees import changed, draw_tree
 from .widgets import Drawing, Panel, Pictures, button, line, require_small
 
-# %% ../../nbs/78_stepper.ipynb #98851029
+# %% ../../nbs/78_stepper.ipynb #824bf858
 class Frame(NamedTuple):
     """One step of the replay. `allocation` is what has been shared out so far."""
 
@@ -44,7 +44,7 @@ def _side(this: LaminarMatroid, other: LaminarMatroid, title: str, ax: Target) -
     axes.set_title(title, loc="left", size=10, style="italic")
     return axes
 
-
+# %% ../../nbs/78_stepper.ipynb #ebf265be
 def frames_of(instance: Instance) -> list[Frame]:
     """The steps of Algorithm 1 on a laminar instance with three agents."""
     start, nothing = cast(LaminarMatroid, instance.matroid), Allocation(instance, [[], [], []])

@@ -18,7 +18,7 @@ from ..model.valuations import Valuations, figure
 from ..solve.allocate import allocate
 from .widgets import Panel, Pictures, button, line, require_small
 
-# %% ../../nbs/79_yourself.ipynb #65369f42
+# %% ../../nbs/79_yourself.ipynb #e9da17d6
 class Worksheet(Panel):
     """The widget of `allocate_yourself`. `result` is the student's `Allocation` so far."""
 
@@ -75,7 +75,7 @@ class Worksheet(Panel):
         self.comparison.value = line(welfare) + theirs._repr_html_()
         self.answer.show(theirs)
 
-
+# %% ../../nbs/79_yourself.ipynb #392e74a8
 def allocate_yourself(
     valuations: Valuations, matroid: Matroid | None = None, *, forbidden: Forbidden = None
 ) -> Worksheet:
