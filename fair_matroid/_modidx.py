@@ -339,6 +339,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
             'fair_matroid.model.nesting': { 'fair_matroid.model.nesting.Crossing': ( 'nesting.html#crossing',
                                                                                      'fair_matroid/model/nesting.py'),
                                             'fair_matroid.model.nesting.Forest': ('nesting.html#forest', 'fair_matroid/model/nesting.py'),
+                                            'fair_matroid.model.nesting.Forest.depth': ( 'nesting.html#forest.depth',
+                                                                                         'fair_matroid/model/nesting.py'),
                                             'fair_matroid.model.nesting.Forest.loads': ( 'nesting.html#forest.loads',
                                                                                          'fair_matroid/model/nesting.py'),
                                             'fair_matroid.model.nesting.Forest.members': ( 'nesting.html#forest.members',

@@ -60,7 +60,9 @@ def test_exported_code_imports_only_from_earlier_chapters():
     for path in sorted(ROOT.glob("nbs/*.ipynb")):
         cells = [cell.source for cell in nbformat.read(path, 4).cells]
         exported = "\n".join(cell for cell in cells if cell.startswith("#| export"))
-        assert set(re.findall(r"(?m)^ *from fair_matroid\.?(\S*) import", exported)) <= seen, path.name
+        assert set(re.findall(r"(?m)^ *from fair_matroid\.?(\S*) import", exported)) <= seen, (
+            path.name
+        )
         seen.update(re.findall(r"default_exp (\S+)", "\n".join(cells)))
 
 

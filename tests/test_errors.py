@@ -30,6 +30,8 @@ def test_a_typo_gets_a_suggestion():
     "call, words",
     [
         (lambda: fm.allocate({}), "no agents"),
+        (lambda: fm.allocate([[1]] * 10_001), "over the limit"),
+        (lambda: fm.explore([[10**5000]]), "digits"),
         (lambda: fm.allocate([[1, 2], [1]]), "ragged"),
         (lambda: fm.allocate([1, 2]), "must be"),
         (lambda: fm.allocate([[1]], {"Mon": ([0], 1)}), "Expected a matroid"),

@@ -113,6 +113,7 @@ def test_every_way_of_saving_reads_the_same(name):
         ("g,A\na,1\nb,2\nTotal,3\n", {}, "Row 4.*adds up"),
         ("g,d,A\na,#REF!,1\n", {"limits": {"d": 1}}, "Row 2, column B.*error"),
         (CLEAN.encode() + b"\xe9,Mon,1,1", {}, "as utf-8"),
+        ("g" + ",a" * 3000 + "\nx,1" * 3000, {}, "over the limit"),
         ("g,A\n", {}, "no goods"),
         ("", {}, "empty"),
         (CLEAN, {"limits": {"dya": 1}}, 'Did you mean "day"'),

@@ -145,6 +145,8 @@ def test_forbidden_goods_with_no_values():
         {"A": {}, "B": {}}, fm.UniformMatroid("x y z".split(), 2), forbidden=forbidden
     )
     assert result.bundles == {"A": ("z",), "B": ("x", "y")}
+    spread = fm.allocate([[0] * 40] * 5, forbidden={0: range(40)})
+    assert max(map(len, spread.bundles.values())) <= 11
     report = fm.check({"A": {"x": 1}, "B": {}}, None, {"A": ["x"]}, forbidden={"A": ["x"]})
     assert not report.feasible and report.violations[0].kind == "forbidden"
 

@@ -59,7 +59,7 @@ def _collect(rows: Iterable[list[str]]) -> Grid:
             grid[number] = filled
     return grid
 
-# %% ../../nbs/61_grids.ipynb #5ff177f0
+# %% ../../nbs/61_grids.ipynb #2d183f66
 NUMERIC = re.compile(r"[-+−]?[.,]?[0-9][0-9.,'’ \xa0\u202f]*+(?:[eE][-+]?[0-9]++)?")
 
 
@@ -86,7 +86,7 @@ def text_grid(content: str) -> tuple[Grid, str]:
         delimiter, content = declared[1], content[declared.end() :]
     else:
         delimiter = max("\t;,", key=fit)
-    if content.count(delimiter) > 2 * MAX_TABLE_CELLS:
+    if content.count(delimiter) + max(map(content.count, "\r\n")) > 2 * MAX_TABLE_CELLS:
         raise InvalidInput(f"The table is over the limit of {MAX_TABLE_CELLS:,} cells.")
     if '" ' in content:  # spaces after a closing quote
         mark = re.escape(delimiter)
@@ -129,7 +129,7 @@ def _unmerge(grid: Grid, xml: bytes) -> None:
             for row in filter(grid.__contains__, rows):
                 grid[row] = dict(sorted((grid[row] | dict.fromkeys(across, cell)).items()))
 
-# %% ../../nbs/61_grids.ipynb #d6d01e74
+# %% ../../nbs/61_grids.ipynb #c66fecf6
 def _workbook_grid(data: bytes, sheet: str | None) -> Grid:
     from openpyxl import load_workbook
 
@@ -145,9 +145,14 @@ def _workbook_grid(data: bytes, sheet: str | None) -> Grid:
         stored, written = (book[name] for book in books)
         stored.reset_dimensions()  # the size that a file declares is often wrong
         written.reset_dimensions()
-        pairs = zip(stored.iter_rows(), written.iter_rows(), strict=True)
+        xml = archive.read(stored._worksheet_path)
+        pairs: Iterable[Any] = ((row, row) for row in stored.iter_rows())
+        if (
+            re.search(rb"[<:]f[\s/>]", xml) or b"\0" in xml
+        ):  # a formula, or UTF-16 that may hide one
+            pairs = zip(stored.iter_rows(), written.iter_rows(), strict=True)
         if grid := _collect(list(map(_workbook_cell, *pair)) for pair in pairs):
-            _unmerge(grid, archive.read(stored._worksheet_path))
+            _unmerge(grid, xml)
             break
     if len(chosen) > 1:
         notices.warning(

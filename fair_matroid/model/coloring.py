@@ -97,13 +97,17 @@ def color(matroid: Matroid, n: int) -> list[tuple[Label, ...]]:
     bundles = hands(as_matroid(matroid), whole(n, "The number of agents", 1))
     return [matroid.labels(bundle) for bundle in bundles]
 
-# %% ../../nbs/17_coloring.ipynb #add2da8a
+# %% ../../nbs/17_coloring.ipynb #ef8fec92
 def feasible_start(instance: Instance) -> Bundles:
     """A complete and feasible allocation that ignores values, or `Infeasible`."""
     matroid, allowed, n = instance.matroid, instance.allowed, len(instance.agents)
     if allowed is None:
         return hands(matroid, n)
     require_agents(matroid, n)
+    if goods := matroid.labels(np.flatnonzero(~allowed.any(axis=0))):
+        raise Infeasible(
+            f"Nobody may have {listing(goods)}: it is forbidden to every agent.", goods
+        )
     bundles, witness = _attempt(matroid, n, allowed)
     if not witness:
         return bundles

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['MAX_GOODS', 'MAX_CELLS', 'Problem', 'require_room', 'copies']
 
-# %% ../../nbs/18_copies.ipynb #1cfde0ad
+# %% ../../nbs/18_copies.ipynb #797e7492
 from collections.abc import Iterable, Mapping
 from itertools import chain
 from typing import Any, NamedTuple
@@ -15,9 +15,9 @@ from .errors import InvalidInput
 from .labels import Copy, Label, in_order, locate, positions, quote, whole
 from .laminar import LaminarMatroid, Limit, Limits, read_limits
 from .matroids import Matroid
-from .valuations import Valuations, rows_of
+from .valuations import MAX_AGENTS, Valuations, rows_of
 
-# %% ../../nbs/18_copies.ipynb #fba4284f
+# %% ../../nbs/18_copies.ipynb #4ff5182a
 class Problem(NamedTuple):
     """The arguments of `allocate(valuations, matroid, forbidden=forbidden)`."""
 
@@ -31,11 +31,11 @@ MAX_CELLS = 20_000_000  # agents times goods
 
 
 def require_room(agents: int, goods: int) -> None:
-    """Refuse to expand a short description into more than `MAX_GOODS` or `MAX_CELLS`."""
-    if max(agents, goods) > MAX_GOODS or agents * goods > MAX_CELLS:
+    """Refuse to expand a short description into an instance that is too large."""
+    if agents > MAX_AGENTS or goods > MAX_GOODS or agents * goods > MAX_CELLS:
         raise InvalidInput(
-            f"{agents:,} agents by {goods:,} goods is too large. The limits are {MAX_GOODS:,} of "
-            f"either, and {MAX_CELLS:,} values in all."
+            f"{agents:,} agents by {goods:,} goods is too large. The limits are {MAX_AGENTS:,} "
+            f"agents, {MAX_GOODS:,} goods, and {MAX_CELLS:,} values in all."
         )
 
 # %% ../../nbs/18_copies.ipynb #89adc95b

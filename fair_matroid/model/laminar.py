@@ -8,7 +8,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import chain, count
 from operator import itemgetter
 from typing import Any, NamedTuple, TypeAlias
@@ -99,7 +99,7 @@ def _crossing(a: Label, first: Sequence[Label], b: Label, second: Sequence[Label
         limits=(a, b),
     )
 
-# %% ../../nbs/06_laminar.ipynb #372ffb79
+# %% ../../nbs/06_laminar.ipynb #692e7091
 def _basis(matroid: LaminarMatroid, goods: Sequence[int]) -> list[int]:
     innermost, parent, capacity, _, _ = matroid._lists
     load: defaultdict[int, int] = defaultdict(int)
@@ -121,18 +121,20 @@ def _circuits(matroid: LaminarMatroid, bundle: Sequence[int]) -> Circuits:
     ranks = np.sort(matroid.forest.place[np.asarray(bundle, dtype=np.intp)])
     places, held = ranks.tolist(), matroid.forest.order[ranks].tolist()
 
-    @cache
-    def inside(node: int) -> list[int] | None:
-        low, high = bisect_left(places, start[node]), bisect_left(places, stop[node])
-        return held[low:high] if high - low >= capacity[node] else None
+    known: dict[int, list[int] | None] = {-1: None}  # the answer from each node upward
 
     def circuit(good: int) -> list[int] | None:
-        node = innermost[good]
-        while node >= 0:
-            if (full := inside(node)) is not None:
-                return full
-            node = parent[node]
-        return None
+        path, node = [], innermost[good]
+        while node not in known:
+            low, high = bisect_left(places, start[node]), bisect_left(places, stop[node])
+            if high - low >= capacity[node]:
+                known[node] = held[low:high]
+            else:
+                path.append(node)
+                node = parent[node]
+        for below in path:
+            known[below] = known[node]
+        return known[node]
 
     return circuit
 

@@ -64,11 +64,12 @@ def stack(network: Network, n: int, sort: Array, allowed: Array | None, quota: i
     )
     return Layers(stacked, sort, agent, sample[which])
 
-# %% ../../nbs/16_layers.ipynb #79874d32
+# %% ../../nbs/16_layers.ipynb #5e6c3665
 def partition_by_flow(network: Network, n: int, allowed: Array | None = None) -> Attempt:
     """`partition`, for a matroid that is a network."""
     m, sort = len(network.entry), sorts_of(network, allowed)
-    for quota in (-(-m // n), m + 1):
+    even = -(-m // n)
+    for quota in (even, even + 1 + even // 4, 2 * even + 1, m + 1):
         layers = stack(network, n, sort, allowed, quota)
         flow = layers.network.route(range(m))
         if flow.sent.all():

@@ -13,7 +13,7 @@ import numpy as np
 
 from .valuations import Array
 
-# %% ../../nbs/05_nesting.ipynb #31bb0a02
+# %% ../../nbs/05_nesting.ipynb #19f00cf8
 @dataclass(frozen=True, eq=False)
 class Forest:
     """A laminar family over goods `0..m-1`. Node `k` holds `order[start[k]:stop[k]]`."""
@@ -32,6 +32,14 @@ class Forest:
     def size(self) -> Array:
         """The number of goods in each node."""
         return np.asarray(self.stop - self.start)
+
+    @property
+    def depth(self) -> int:
+        """The most sets that contain one good."""
+        opened, closed = (
+            np.bincount(x, None, len(self.order) + 1) for x in (self.start, self.stop)
+        )
+        return int((opened - closed).cumsum().max())
 
     def members(self, node: int) -> list[int]:
         """The goods of a node, in the ground set's order."""

@@ -45,18 +45,18 @@ def _settle(singles: Array, pairs: Array, size: int) -> tuple[list[Array], Array
     left = pairs.compress(p >= twos // 3 * 3, axis=0)
     return triples, keys, singles[spare & (ones % 3 == 1)], np.r_[left, joined]
 
-# %% ../../nbs/47_kernels.ipynb #3b4581af
+# %% ../../nbs/47_kernels.ipynb #0d9ef268
 def three_pass(forest: Forest) -> tuple[Array, Array]:
     """`one_pass` for three agents: rows of three goods, and rows of three pairs."""
     m, order, size = len(forest.order), forest.order, len(forest.parent) + 1
+    if forest.depth > 40:
+        parts = one_pass(forest, 3)
+        plain = [[*part.goods, m, m][:3] for part in parts if not part.inner]
+        nested = [part.inner for part in parts if part.inner]
+        return np.array(plain, np.intp).reshape(-1, 3), np.array(nested, np.intp).reshape(-1, 6)
     parent, depth = np.r_[0, forest.parent + 1], np.zeros(size, dtype=np.intp)  # node 0 is M
     above = np.arange(size)
     while above.any():
-        if depth.max() > 40:
-            parts = one_pass(forest, 3)
-            plain = [[*part.goods, m, m][:3] for part in parts if not part.inner]
-            nested = [part.inner for part in parts if part.inner]
-            return np.array(plain, np.intp).reshape(-1, 3), np.array(nested, np.intp).reshape(-1, 6)
         depth, above = depth + (above > 0), parent[above]
     node = forest.innermost[order] + 1
     own, stop = np.r_[forest.stop.max(initial=0), forest.own], np.r_[m, forest.stop]

@@ -129,11 +129,12 @@ def _windows(market: Market, forest: Forest) -> Iterator[Array]:
         yield owner[:0]
     yield owner
 
-# %% ../../nbs/44_proposals.ipynb #ff6a7583
+# %% ../../nbs/44_proposals.ipynb #fe8d5c1a
 def proposals(market: Market) -> Iterator[Array]:
     """Feasible allocations of high Nash welfare, as each good's owner. An empty one marks time."""
     matroid, allowed = market.instance.matroid, market.instance.allowed
-    if (network := network_of(matroid)) is None:
+    forest = cast(LaminarMatroid, matroid).forest if matroid.kind in LAMINAR_KINDS else None
+    if (network := network_of(matroid)) is None or (forest and forest.depth > 200):
         return
     n, m, share = market.n, market.m, market.share[:, :-1]
     if n * (len(network.tails) + m // 4) < MOST_ARCS and m < 30_000:
@@ -141,5 +142,5 @@ def proposals(market: Market) -> Iterator[Array]:
         yield from _rounds(
             market, stack(network, n, sort, _shortlist(market, sort, guess), m), guess
         )
-    elif matroid.kind in LAMINAR_KINDS:
-        yield from _windows(market, cast(LaminarMatroid, matroid).forest)
+    elif forest:
+        yield from _windows(market, forest)

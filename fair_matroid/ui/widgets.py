@@ -62,12 +62,14 @@ def button(label: str, action: Callable[[], Any]) -> Any:
     made.on_click(lambda _: action())
     return made
 
-# %% ../../nbs/75_widgets.ipynb #5769adf0
+# %% ../../nbs/75_widgets.ipynb #54d4f045
 def require_small(
     instance: Instance, what: str, agents: int, goods: int, cells: int = 10**9
 ) -> None:
     """Refuse an instance that would make the widget slow or unreadable."""
     n, m = instance.values.shape
+    if max(int(instance.values.max(initial=0)), *instance.table.scales) > 10**2000:
+        raise InvalidInput(f"Values of thousands of digits are too long for {what}.")
     if n > agents or m > goods or n * m > cells:
         values = f", and {cells:,} values in all" * (cells < agents * goods)
         raise InvalidInput(
