@@ -7,7 +7,7 @@ export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
 run: $(VENV)/.lab
 	$(VENV)/bin/fair-matroid allocate examples/roster.csv --limit week+day=1 --limit week=2
 	$(VENV)/bin/jupyter nbconvert --log-level=ERROR --execute --to html --output-dir build \
-		--ExecutePreprocessor.store_widget_state=False index.ipynb
+		--KernelManager.transport=ipc --ExecutePreprocessor.store_widget_state=False index.ipynb
 	@echo "The front page is at $(CURDIR)/build/index.html"
 
 lab: $(VENV)/.lab

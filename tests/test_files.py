@@ -3,6 +3,7 @@
 import datetime as dt
 import io
 import random
+import re
 import zipfile
 from decimal import Decimal
 from fractions import Fraction
@@ -252,6 +253,18 @@ def test_size_limits(tmp_path, monkeypatch, module, limit):
     monkeypatch.setattr(module, limit, 10)
     with pytest.raises(fm.InvalidInput, match="over the limit"):
         fm.read_table(tmp_path / "t.xlsx")
+
+
+def test_a_formula_counts_at_its_stored_value():
+    source, out = (
+        zipfile.ZipFile(io.BytesIO(workbook([["g", "A", "B"], ["a", 1, 2]]))),
+        io.BytesIO(),
+    )
+    row = b'<c r="B2"><f>1/10</f><v>0.10000000000000001</v></c><c r="C2" t="str"><f>""</f><v/></c>'
+    with zipfile.ZipFile(out, "w") as archive:
+        for name in source.namelist():
+            archive.writestr(name, re.sub(rb'<c r="B2".*</c>', row, source.read(name)))
+    assert read(out.getvalue()).valuations == {"A": {"a": Fraction(1, 10)}, "B": {"a": 0}}
 
 
 def damage(rng, data):

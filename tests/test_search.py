@@ -214,6 +214,12 @@ def test_every_process_gives_the_same_answer_and_a_pipe_sees_no_bar():
     assert runs[0].stdout == runs[1].stdout and runs[0].stdout and not runs[0].stderr
 
 
+def test_the_summary_figures():
+    result = fm.allocate({"A": {"x": 4, "y": 1}, "B": {"x": 1, "y": 9}})
+    assert (result.total_utility, result.least_utility) == (13, 4)
+    assert result.nash_welfare == pytest.approx(6)
+
+
 def test_inputs_are_unchanged():
     bids = {name: {paper: len(name) + paper for paper in range(9)} for name in ("A", "Bo", "Cyd")}
     inputs = bids, dict.fromkeys(range(9), 2), {"A": [1]}

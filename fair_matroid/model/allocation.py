@@ -163,7 +163,7 @@ def _explain_one(allocation: Allocation, agent: Label) -> list[str]:
     envies = _envies(allocation, envied, 5) or [f"{text(agent)} envies nobody."]
     return [_gets(allocation, agent, 20), *envies, *faults[:3]]
 
-# %% ../../nbs/12_allocation.ipynb #605c5eb2
+# %% ../../nbs/12_allocation.ipynb #ecef87c9
 class Allocation(_Summary):
     """Bundles together with their instance. They may be partial or unfair.
 
@@ -213,7 +213,7 @@ class Allocation(_Summary):
             rows.append((text(agent), goods, figure(self.utilities[agent]), envied))
         if len(agents) > 20:
             rows.append((f"and {len(agents) - 20:,} more", "", "", ""))
-        cell = '<{0} style="text-align:left">{1}</{0}>'
+        cell = '<{0} style="text-align:left;padding-right:1em">{1}</{0}>'
         table = "".join(
             f"<tr>{''.join(cell.format('td' if k else 'th', as_html(c)) for c in row)}</tr>"
             for k, row in enumerate(rows)
