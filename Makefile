@@ -11,7 +11,7 @@ run: $(VENV)/.lab
 	@echo "The front page is at $(CURDIR)/build/index.html"
 
 lab: $(VENV)/.lab
-	$(VENV)/bin/jupyter lab index.ipynb
+	$(VENV)/bin/jupyter lab --allow-root index.ipynb
 
 book: $(VENV)/.dev
 	$(VENV)/bin/python scripts/build_book.py
