@@ -10,8 +10,9 @@ run: $(VENV)/.lab
 		--KernelManager.transport=ipc --ExecutePreprocessor.store_widget_state=False index.ipynb
 	@echo "The front page is at $(CURDIR)/build/index.html"
 
+# The default extension manager stalls the start when there is no network.
 lab: $(VENV)/.lab
-	$(VENV)/bin/jupyter lab --allow-root index.ipynb
+	$(VENV)/bin/jupyter lab --allow-root --LabApp.extension_manager=readonly index.ipynb
 
 book: $(VENV)/.dev
 	$(VENV)/bin/python scripts/build_book.py
