@@ -41,10 +41,11 @@ test-oldest:
 		$$(sed -n 's/^ *\(.*\)>=/\1==/p' settings.ini)
 	.venv-oldest/bin/pytest -q -n 2 --dist loadgroup --ignore tests/test_install.py
 
-# After editing a notebook: format it and rewrite the package.
+# After editing a notebook: format it and rewrite the package, without nbdev's large index.
 export: $(VENV)/.dev
 	$(VENV)/bin/ruff format -q .
 	$(VENV)/bin/nbdev-export
+	rm -f fair_matroid/_modidx.py
 
 # Run every notebook and store its outputs.
 outputs: export

@@ -8,10 +8,11 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 WRITTEN_BY_HAND = ["__init__.py", "__main__.py", "research/__init__.py"]
+INDEX = "_modidx.py"  # which nbdev writes at each export, and is not kept
 
 
 def modules(root: Path) -> dict[Path, str]:
-    paths = (root / "fair_matroid").rglob("*.py")
+    paths = [path for path in (root / "fair_matroid").rglob("*.py") if path.name != INDEX]
     return {path.relative_to(root): path.read_text(encoding="utf-8") for path in paths}
 
 
