@@ -12,12 +12,18 @@ import fair_matroid as fm
 
 Values = Callable[[int, int, np.random.Generator], np.ndarray]
 
-# Each is a name, the limits, the values, and the agents and goods at two sizes.
+# Each is a name, the limits, the values, and the agents and goods at two sizes, of which the
+# second has ten times the values.
 SHAPES = [
-    ("rota, nearly alike", awkward.rota, awkward.nearly_alike, [(30, 1095), (300, 1095)]),
-    ("teams, heavy tails", awkward.teams, awkward.heavy_tailed, [(60, 1980), (200, 6000)]),
+    ("rota, nearly alike", awkward.rota, awkward.nearly_alike, [(200, 1095), (2000, 1095)]),
+    ("teams, heavy tails", awkward.teams, awkward.heavy_tailed, [(200, 6000), (640, 19_200)]),
     ("equal loads, two halves", awkward.equal_loads, awkward.halves, [(2, 12_000), (2, 120_000)]),
-    ("forests by oracle, nearly alike", awkward.forests, awkward.nearly_alike, [(4, 60), (4, 600)]),
+    (
+        "forests by oracle, nearly alike",
+        awkward.forests,
+        awkward.nearly_alike,
+        [(4, 600), (12, 2004)],
+    ),
 ]
 
 
@@ -39,7 +45,7 @@ def measure(options: Options) -> str:
             rows.append(
                 {
                     "Work": name,
-                    "Agents × goods": f"{n} × {m:,}",
+                    "Agents × goods": f"{n:,} × {m:,}",
                     "Random values": duration(friendly),
                     "These values": duration(hard),
                     "Ratio": times(hard / friendly),

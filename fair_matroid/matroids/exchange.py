@@ -206,13 +206,15 @@ class Chains:
                         queue.append(pushed)
                         yield pushed
 
-    def give(self, good: int) -> bool:
-        """Give out one more unit of a good, if someone can simply add it."""
-        agent = self._taker(good)
-        if agent is not None:
-            self.board.make(Move(agent, good, None))
-            self._forget()
-        return agent is not None
+    def give(self, good: int) -> None:
+        """Raise a good's supply towards its least, with the keenest who can simply add it."""
+        board = self.board
+        for agent in board.keenest(good, board.may_gain[good] & self._has_room):
+            if board.supply[good] >= self.least[good]:
+                break
+            if self.accepts(agent, good):
+                board.make(Move(agent, good, None))
+        self._forget()
 
     def place(self, good: int, donor: int | None = None) -> bool:
         """Give out one more unit of a good, or pass on the donor's, by a shortest chain."""
@@ -246,8 +248,7 @@ def meet_supplies(board: Board, least: Array, careful: bool, tick: Tick) -> list
     order = placing_order(board.matroid)
     chains = Chains(board, board.most_load, least, careful, tick)
     for good in order[board.supply[order] < least[order]].tolist():
-        while board.supply[good] < least[good] and chains.give(good):
-            pass
+        chains.give(good)
     for good in order[board.supply[order] < least[order]].tolist():
         while board.supply[good] < least[good] and chains.place(good):
             pass

@@ -32,6 +32,13 @@ class Network:
     capacity: Array
     entry: Array
 
+    def _arcs_fed_by(self, starts: Array) -> Array:
+        """All arcs but those that nothing can reach. Most are such, when a few goods are routed."""
+        is_fed = np.zeros(self.size, dtype=bool)
+        is_fed[self.heads] = True
+        is_fed[starts] = True
+        return np.flatnonzero(is_fed[self.tails])
+
     def route(self, goods: Sequence[int] | Array, k: int = 1) -> Flow:
         """Send as many of the goods as possible, with every capacity multiplied by `k`."""
         from scipy.sparse.csgraph import maximum_flow
@@ -41,18 +48,20 @@ class Network:
         starts, start_of, supply = np.unique(
             self.entry[goods], return_inverse=True, return_counts=True
         )
+        arcs = self._arcs_fed_by(starts)
         source = self.size
-        tails = np.append(self.tails, np.full(len(starts), source))
-        heads = np.append(self.heads, starts)
-        scaled = np.minimum(self.capacity * min(k, count), count)
+        tails = np.append(self.tails[arcs], np.full(len(starts), source))
+        heads = np.append(self.heads[arcs], starts)
+        scaled = np.minimum(self.capacity[arcs] * min(k, count), count)
         room = np.append(scaled, supply)
 
         flow = np.zeros(len(room), dtype=np.intp)
         if count:
             graph = sparse(self.size + 1, tails, heads, room.astype(np.int32))
             flow += np.ravel(maximum_flow(graph, source, SINK).flow[tails, heads])
-        amount = flow[: len(self.tails)]
-        taken = flow[len(self.tails) :]  # from each start
+        amount = np.zeros(len(self.tails), dtype=np.intp)
+        amount[arcs] = flow[: len(arcs)]
+        taken = flow[len(arcs) :]  # from each start
 
         sent = _index_in_group(start_of, supply) < taken[start_of]
         # An arc that only clipping made full still has room, so here the clip is one higher.

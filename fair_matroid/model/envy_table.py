@@ -95,14 +95,15 @@ Line: TypeAlias = tuple[int | slice, int | slice]  # a row or a column of the ta
 def _excess_after(table: EnvyTable, change: Change) -> Iterator[tuple[Line, Array]]:
     """Each line that the change touches, with its new excess. No pair is given twice."""
     traders = list(change)
+    bundles = {j: np.array(bundle, np.intp) for j, bundle in change.items()}  # slow, so once
     own = table.own.copy()
-    for j, bundle in change.items():
+    for j, bundle in bundles.items():
         own[:, j] = table.fairness.own(j, bundle)
     for i in traders:
         beyond = excess(table.other[:, :, i], own[:, i, None])
         beyond[traders] = np.nan
         yield (EVERYONE, i), beyond
-    for j, bundle in change.items():
+    for j, bundle in bundles.items():
         beyond = excess(table.fairness.other(j, bundle), own)
         beyond[j] = np.nan
         yield (j, EVERYONE), beyond

@@ -250,19 +250,19 @@ class Fairness:
         """How far off each agent's excess can be, if no bundle has more than `longest` goods."""
         return error_bound(self.greatest, longest)
 
-    def view(self, goods: Sequence[int]) -> View:
+    def view(self, goods: Sequence[int] | Array) -> View:
         """Roughly, a bundle in everyone's eyes."""
         bundle = np.asarray(goods, dtype=np.intp)
         if len(bundle) > len(self.greatest):  # numpy is quick only along the longer side
             return view(self.instance, bundle, self.instance.rough.take(bundle, axis=1).T)
         return view(self.instance, bundle, self.instance.rough_by_good.take(bundle, axis=0))
 
-    def own(self, i: int, goods: Sequence[int]) -> Array:
+    def own(self, i: int, goods: Sequence[int] | Array) -> Array:
         """By test, roughly: these goods as agent `i`'s own bundle."""
         values = self.instance.rough[i].take(np.asarray(goods, dtype=np.intp))
         return np.asarray(own_side(self.instance, values) / self.weight[i])
 
-    def other(self, j: int, goods: Sequence[int]) -> Array:
+    def other(self, j: int, goods: Sequence[int] | Array) -> Array:
         """`[test, agent]`, roughly: these goods as agent `j`'s bundle, in everyone's eyes."""
         sides = other_side(self.instance, self.view(goods))
         return sides if self.instance.terms.weights is None else sides / self.weight[j]

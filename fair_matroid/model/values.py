@@ -23,6 +23,7 @@ import numpy as np
 
 from ..errors import InvalidInput
 from ..labels import Array, Label, counted, in_order, locate, positions, quote
+from ..wording import say
 
 # %% ../../nbs/library/model/values.ipynb #663a23a5
 Number: TypeAlias = int | float | Fraction
@@ -247,11 +248,11 @@ def _read_value(agent: Label, good: Label, value: Any, chores: bool) -> tuple[in
     try:
         top, bottom = ratio(value)
         if top < 0 and not chores:
-            advice = "If negative values are burdens, allocate them with chores=True."
+            advice = say("If negative values are burdens, allocate them with {chores}.")
             raise ValueError("is negative")
     except ValueError as error:
         fault = f"Agent {quote(agent)} values {quote(good)} at {quote(value)}, which {error}."
-        raise InvalidInput(f"{fault} {advice}", agent=agent, good=good) from None
+        raise InvalidInput(say("{} {}", fault, advice), agent=agent, good=good) from None
     return top, bottom
 
 # %% ../../nbs/library/model/values.ipynb #be1ac3c3
@@ -268,7 +269,7 @@ def _rows_of_frame(frame: Any) -> Rows:
 
 
 def _goods_of_list(agent: Label, size: int, index: Mapping[Label, int] | None) -> tuple[Label, ...]:
-    if index is None or all(number in index for number in range(size)):
+    if index is None or all(map(index.__contains__, range(size))):
         return tuple(range(size))
     if size != len(index):
         raise InvalidInput(

@@ -16,6 +16,7 @@ from typing import Any, TypeVar
 
 from ..errors import InvalidInput, NotProved
 from ..labels import quote
+from ..wording import say
 
 # %% ../../nbs/library/solve/progress.ipynb #3c02076b
 T = TypeVar("T")
@@ -83,7 +84,9 @@ class Progress:
 def seconds(time_limit: object) -> float:
     """The time limit as a float, once it is known to be one."""
     if not isinstance(time_limit, numbers.Real) or math.isnan(time_limit) or time_limit < 0:
-        raise InvalidInput(f"time_limit must be seconds, 0 or more, not {quote(time_limit)}.")
+        raise InvalidInput(
+            say("{time_limit} must be seconds, 0 or more, not {}.", quote(time_limit))
+        )
     return float(time_limit)
 
 

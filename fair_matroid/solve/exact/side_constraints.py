@@ -183,10 +183,10 @@ def _blame(instance: Instance, core: Sequence[_Demand]) -> Infeasible:
         remedies.append("lower the least supply")
     if loaded:
         wanted.append(f"the least load of {listing(loaded)}")
-        remedies.append("lower the least in loads")
+        remedies.append("lower the least load")
     if pinned:
         wanted.append(f"the goods pinned to {listing(pinned)}")
-        remedies.append("take a good out of pinned")
+        remedies.append("drop a pin")
     if terms.forbidden is not None and "quotas" in kinds:
         remedies.append("forbid less")
     achieves = f"provides {' and '.join(wanted)}" if wanted else "can be made"

@@ -32,8 +32,10 @@ from fair_matroid.solve.search.trades import (
 # %% ../../../nbs/library/solve/search/improve.ipynb #dc25d1e0
 def keeps_fair(state: State, change: Change) -> bool:
     """Make the change if the allocation stays EF1, and say whether it did."""
-    if surely_unfair(state.envy, change):
-        return False
+    return not surely_unfair(state.envy, change) and _proves_fair(state, change)
+
+
+def _proves_fair(state: State, change: Change) -> bool:
     undo = state.apply(change)
     if state.fair:
         return True
@@ -90,10 +92,12 @@ def _improve(state: State, a: int, price: Array) -> float | None:
     better = np.flatnonzero(merit > 0)
     order = better[np.argsort(-merit[better], kind="stable")]
     for _, change in changes(state, a, within_terms(state, a, trades.pick(order)), TRIES):
+        if surely_unfair(state.envy, change):
+            continue
         true_gain = _gain(state, change)
         if true_gain < -TIE:  # the estimate lost a small value beside a huge one
             continue
-        if keeps_fair(state, change):
+        if _proves_fair(state, change):
             return true_gain
     return None
 

@@ -37,6 +37,7 @@ from .large import is_long, slide
 from .repair import repair
 from .start import proposed
 from .state import State
+from ...wording import say
 
 # %% ../../../nbs/library/solve/search/pipeline.ipynb #e4c46df5
 MOST_STEPS = 3000  # of one stage of trading, on a small instance
@@ -167,14 +168,15 @@ GRACE = 0.9  # seconds for reaching a feasible allocation, even if the time limi
 def _nothing_found(
     instance: Instance, closest: Bundles | None, time_limit: float, proof: str | None
 ) -> NoAllocationFound:
-    advice = f"in {time_limit:g} seconds; a longer time_limit may find one."
+    advice = say("in {} seconds; a longer {time_limit} may find one.", f"{time_limit:g}")
     if closest is None:
-        return NoAllocationFound(f"No feasible allocation was found {advice}")
+        return NoAllocationFound(say("No feasible allocation was found {}", advice))
     best = Allocation(instance, closest, "the least unfair allocation that the search saw")
-    reason = f"No EF1 allocation was found {advice}"
+    reason = say("No EF1 allocation was found {}", advice)
     if proof:
-        reason = f"No complete and feasible allocation is EF1: {proof}"
-    return NoAllocationFound(f"{reason} In the closest, {best.verdict}", best, proof is not None)
+        reason = say("No complete and feasible allocation is EF1: {}", proof)
+    message = say("{} In the closest, {}", reason, best.verdict)
+    return NoAllocationFound(message, best, proof is not None)
 
 
 def _find_fair(folded: Folded, state: State, seed: int, improve: bool, time_limit: float) -> str:
