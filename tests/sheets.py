@@ -1,6 +1,8 @@
 """Workbooks for the tests of the readers."""
 
 import io
+import re
+import zipfile
 
 from openpyxl import Workbook
 
@@ -12,4 +14,14 @@ def workbook(rows, change=lambda sheet: None):
         book.active.append(row)
     change(book.active)
     book.save(out)
+    return out.getvalue()
+
+
+def rewritten(data, old, new):
+    """The workbook with a pattern replaced in all its parts. The pattern must occur."""
+    source, out = zipfile.ZipFile(io.BytesIO(data)), io.BytesIO()
+    with zipfile.ZipFile(out, "w") as archive:
+        for name in source.namelist():
+            archive.writestr(name, re.sub(old, new, source.read(name)))
+    assert any(re.search(old, source.read(name)) for name in source.namelist())
     return out.getvalue()

@@ -60,9 +60,19 @@ class Account(Notes):
         """Record a limit or another term."""
         self.limits.append(message)
 
+    def remarks(self) -> list[str]:
+        """The lines of `brief` that are no warnings."""
+        return [
+            *_summary(self, LISTED),
+            *_some(self.limits, "limit"),
+            *_some(_plain_skips(self), "skip"),
+            *_some(self.notes, "note"),
+        ]
+
     def brief(self, wording: Wording = as_keyword) -> str:
         """A few lines that hold every warning."""
-        return "\n".join(worded(line, wording) for line in _brief_lines(self))
+        lines = [*self.remarks(), *("Warning: " + warning for warning in self.doubts)]
+        return "\n".join(worded(line, wording) for line in lines)
 
     def full(self, wording: Wording = as_keyword) -> str:
         """The whole account, in sections."""
@@ -139,16 +149,6 @@ def _summary(account: Account, most: int) -> list[str]:
 
 def _plain_skips(account: Account) -> list[str]:
     return [skipped.message for skipped in account.skipped if not skipped.doubtful]
-
-
-def _brief_lines(account: Account) -> list[str]:
-    return [
-        *_summary(account, LISTED),
-        *_some(account.limits, "limit"),
-        *_some(_plain_skips(account), "skip"),
-        *_some(account.notes, "note"),
-        *("Warning: " + warning for warning in account.doubts),
-    ]
 
 
 def _sections(account: Account) -> dict[str, list[str]]:

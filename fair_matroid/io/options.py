@@ -95,6 +95,8 @@ class Options:
     columns: tuple[Label, ...] = ()
     skip: Mentions = Mentions()
     keep: Mentions = Mentions()
+    name: tuple[Label, ...] = ()
+    latest: bool = False
     turned: bool = False
     scale: str | Mapping[Any, Any] | None = None
     blank: Any = None
@@ -102,6 +104,7 @@ class Options:
     ranks: bool = False
     points: bool = False
     choices: tuple[Label, ...] = ()
+    ticks: Label = None
     shared: Label = None
     limits: Mapping[Any, int] = field(default_factory=dict)
     total: int | None = None
@@ -201,9 +204,11 @@ def _require_compatible(options: Options) -> None:
         options.refuse(say("with {supply}, which also says how many get each good"), "copies")
     if options.costs:
         options.refuse(say("with {costs}, as it makes the first the dearest"), "ranks", "choices")
+    if options.ranks:
+        options.refuse(say("with {ranks}, since ticks have no order"), "ticks")
 
 # %% ../../nbs/library/io/options.ipynb #fa74e44a
-_NAME_LISTS = ("agents", "columns", "choices", "times", "ends")
+_NAME_LISTS = ("agents", "name", "columns", "choices", "times", "ends")
 _DICTS = ("limits", "slots", "capacity", "quota", "cover")
 
 
@@ -211,12 +216,12 @@ def _several(sources: Any) -> tuple[Any, ...]:
     return tuple(sources) if isinstance(sources, list) else (sources,)
 
 
-def _split_forbid(sources: Sequence[Any], has_values: bool) -> tuple[list[Any], str | None]:
+def _split_forbid(sources: Sequence[Any], has_columns: bool) -> tuple[list[Any], str | None]:
     files = []
     columns = []
     for source in sources:
         is_name = isinstance(source, str) and (os.path.isdir(source) or not os.path.exists(source))
-        if is_name and has_values:
+        if is_name and has_columns:
             columns.append(source)
         else:
             files.append(source)
@@ -241,12 +246,14 @@ def make_options(**keywords: Any) -> Options:
             given[name] = names_in(value)
         elif name in ("skip", "keep"):
             given[name] = Mentions(names_in(value))
-        elif name in ("chores", "costs", "lottery"):
+        elif name in ("latest", "chores", "costs", "lottery"):
             given[name] = flag(value, name)
         elif name == "pin":
             given[name] = _several(value)
         elif name == "forbid":
-            files, given["forbid_column"] = _split_forbid(_several(value), "values" in given)
+            has_columns = any(map(given.get, ("turned", "choices", "ticks")))
+            has_columns |= "values" in given or "people" in given
+            files, given["forbid_column"] = _split_forbid(_several(value), has_columns)
             given[name] = tuple(files)
     options = Options(**given)
     _require_compatible(options)
@@ -275,7 +282,8 @@ def _capped(rule: str) -> tuple[str, int]:
     return match["name"].strip(), int(match["cap"])
 
 
-def _number_or_column(given: str) -> int | str:
+def number_or_text(given: str) -> int | str:
+    """The whole number that was typed, or else the text."""
     return int(given) if _INTEGER.fullmatch(given) else given
 
 # %% ../../nbs/library/io/options.ipynb #4eb72058
@@ -307,6 +315,8 @@ def _groups_and_range(given: str) -> tuple[str, str]:
 def _add_layout_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("where things are").add_argument
     add("--people", metavar="FILE", help="a row for each agent, as a form gives", **_ONCE)
+    add("--name", metavar="COLUMN[,COLUMN]", help="the columns that name those people", **_ONCE)
+    add("--latest", action="store_true", help="of one person's rows, use the last to be sent")
     add("--values", metavar="FILE", help="rows of agent, good, value")
     add("--columns", metavar="A,G,V", help="those three columns, by heading or number", **_ONCE)
     add("--agents", metavar="A,B,C", help="the agents' names")
@@ -325,7 +335,8 @@ def _add_value_flags(parser: argparse.ArgumentParser) -> None:
     add("--points", action="store_true", help="the cells are values, though they look like ranks")
     add("--chores", action="store_true", help="negative values are burdens")
     add("--costs", action="store_true", help="every number is a cost, so more is worse")
-    add("--choices", metavar="A,B,C", help="these columns name goods, the best first", **_ONCE)
+    add("--choices", metavar="A,B,C", help="columns, or one list, of goods in order", **_ONCE)
+    add("--ticks", metavar="COLUMN", help="its cells list goods, each worth 1", **_ONCE)
     add("--shared", metavar="COLUMN", help="one column of values for all --agents", **_ONCE)
 
 
@@ -335,7 +346,7 @@ def _add_amount_flags(parser: argparse.ArgumentParser) -> None:
     add("--supply", metavar="RANGE", help="agents for each good (default 1)", **_ONCE)
     add("--load", metavar="RANGE", help="goods for each agent (default: any)", **_ONCE)
     add("--total", metavar="CAP", type=int, help="cap each agent's number of goods")
-    add("--copies", metavar="N|COLUMN", type=_number_or_column, help="exactly so many of each good")
+    add("--copies", metavar="N|COLUMN", type=number_or_text, help="exactly so many of each good")
     by_group: dict[str, Any] = _CAPS | {
         "type": _groups_and_range,
         "metavar": "COLUMN[:VALUE]=RANGE",
@@ -352,7 +363,7 @@ def _add_rule_flags(parser: argparse.ArgumentParser) -> None:
     add("--capacity", metavar="LIMIT=COLUMN", help="each person's own cap for a --limit", **own)
     add("--times", metavar="[DAYS,]START,END", help="no two goods that overlap", **_ONCE)
     add("--pin", metavar="FILE", action="append", help="rows of agent and good: she must get it")
-    add("--forbid", metavar="FILE", action="append", help="she must not; or a column of --values")
+    add("--forbid", metavar="FILE", action="append", help="she must not; or a column that says so")
     add("--roles", metavar="COLUMN", help="the roles that each good can fill, such as C/1B")
     add("--slots", metavar="ROLE=N", help="an agent's slots for a role (default 1)", **_CAPS)
     add("--ends", metavar="U,V", help="the two columns of an edge's ends; no cycles allowed")

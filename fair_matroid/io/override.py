@@ -5,12 +5,13 @@
 # %% auto #0
 __all__ = ['SKIPPED_ON_REQUEST', 'kept_rows', 'kept_columns', 'skipped_columns', 'without_skipped_rows', 'past_skipped_columns',
            'parts_of', 'columns_and_group', 'with_claimed_columns', 'with_named_values', 'with_weights_column',
-           'with_weights_row', 'is_position', 'named_long_columns', 'with_forbid_column', 'require_known_names',
-           'options_for']
+           'with_weights_row', 'is_position', 'named_columns', 'named_long_columns', 'with_forbid_column',
+           'with_columns_of_lists', 'require_known_names', 'options_for']
 
-# %% ../../nbs/library/io/override.ipynb #96e036fc
+# %% ../../nbs/library/io/override.ipynb #a1fbb27b
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -25,8 +26,9 @@ from fair_matroid.io.layout import (
     row_place,
     without_rows,
 )
-from .messages import Option, options_in, say
+from .messages import Notes, Option, name_list, options_in, say
 from .options import Options
+from .parse.lists import Lexicon, pieces_of, question_and_row
 from .parse.names import Mentions, fold, label_of, names_in
 from ..labels import Array, Label, quote, text
 
@@ -37,7 +39,7 @@ SKIPPED_ON_REQUEST = say("{skip} says so")
 def _mentioned_rows(sheet: Sheet, mentions: Mentions) -> Array:
     if not mentions:
         return np.zeros(len(sheet.layout.rows), bool)
-    mentioned = mentions.among_rows(sheet.grid.rows[sheet.layout.rows])
+    mentioned = mentions.among_rows(sheet.grid.rows[sheet.layout.rows], sheet.title)
     for j in sheet.layout.naming_columns:
         names, codes = sheet.distinct(j)
         mentioned |= mentions.among(names)[codes]
@@ -72,7 +74,7 @@ def past_skipped_columns(sheet: Sheet) -> Sheet:
         sheet = sheet.with_layout(name_column=int(sheet.headed.argmax()))
     return sheet
 
-# %% ../../nbs/library/io/override.ipynb #5d9727f6
+# %% ../../nbs/library/io/override.ipynb #d30a2bd2
 def parts_of(heading: Label) -> list[Label]:
     """The headings that "week+day" or a tuple joins."""
     return list(heading) if isinstance(heading, tuple) else str(heading).split("+")
@@ -105,7 +107,7 @@ def with_claimed_columns(sheet: Sheet, headings: Sequence[Label]) -> Sheet:
 def with_named_values(
     sheet: Sheet, shape: Shape, headings: Sequence[Label], option: Option | None = None
 ) -> Sheet:
-    """The sheet with its values under these headings, as `agents`, `shared` or `choices` says."""
+    """The sheet with its values under these headings, as `agents` or `shared` says."""
     columns = tuple(find_column(sheet, heading, option) for heading in headings)
     labels = tuple(label_of(sheet.layout.headings[j]) for j in columns)
     return sheet.with_layout(shape=shape, value_columns=columns, labels=labels)
@@ -134,7 +136,7 @@ def with_weights_row(sheet: Sheet) -> Sheet:
     rows = sheet.layout.rows
     return sheet.with_layout(weights_row=int(rows[named][0]), rows=rows[~named])
 
-# %% ../../nbs/library/io/override.ipynb #c7bf5252
+# %% ../../nbs/library/io/override.ipynb #f5496749
 def is_position(name: Label) -> bool:
     """Is this a column's position from 1, and not its heading?"""
     return isinstance(name, int) or (isinstance(name, str) and name.isdecimal())
@@ -149,6 +151,20 @@ def _column(sheet: Sheet, name: Label, option: Option) -> int:
             say("{} names column {}{}, which is empty.", option, name, sheet.of_file)
         )
     return int(np.searchsorted(sheet.grid.columns, int(name)))
+
+
+def named_columns(sheet: Sheet, names: Sequence[Label], option: Option) -> list[int]:
+    """The columns that an option lists. A heading that holds commas may have been cut at them."""
+    if any(fold(name) not in map(fold, sheet.layout.headings) for name in names):
+        whole = ",".join(map(str, names))
+        readings = Lexicon(sheet.layout.headings, Notes()).readings(whole)
+        if len(readings) == 1:
+            return readings[0]
+    is_heading = Mentions(sheet.layout.headings).among(names)
+    return [
+        find_column(sheet, name, option) if heads else _column(sheet, name, option)
+        for name, heads in zip(names, is_heading, strict=True)
+    ]
 
 
 def named_long_columns(sheet: Sheet) -> tuple[int, int, int]:
@@ -169,22 +185,53 @@ def with_forbid_column(sheet: Sheet) -> Sheet:
         return sheet
     return sheet.with_layout(forbid_column=_column(sheet, name, Option("forbid")))
 
-# %% ../../nbs/library/io/override.ipynb #09a68919
+# %% ../../nbs/library/io/override.ipynb #39c8297c
+def with_columns_of_lists(sheet: Sheet) -> Sheet:
+    """The sheet of people with the columns that `choices`, `ticks` and `forbid` name."""
+    options = sheet.options
+    shape = Shape.NO_VALUES
+    columns = []
+    if options.choices:
+        shape = Shape.CHOICES
+        columns = named_columns(sheet, options.choices, Option("choices"))
+    elif options.ticks is not None:
+        shape = Shape.TICKS
+        questions = [question_and_row(heading)[0] for heading in sheet.layout.headings]
+        columns = np.flatnonzero(Mentions((options.ticks,)).among(questions)).tolist()
+        is_grid = all(questions[j] != sheet.layout.headings[j] for j in columns)
+        if not (columns and is_grid):
+            columns = named_columns(sheet, [options.ticks], Option("ticks"))
+    sheet = sheet.with_layout(shape=shape, value_columns=tuple(columns))
+    if options.forbid_column is not None:
+        try:
+            sheet = with_forbid_column(sheet)
+        except InvalidInput as error:
+            raise replace(error, message=error.message + " No file has that name either.") from None
+        columns += [j for j in [sheet.layout.forbid_column] if j is not None]
+    return sheet.with_layout(claimed_columns=(*sheet.layout.claimed_columns, *columns))
+
+# %% ../../nbs/library/io/override.ipynb #d37c8f7e
 def _with_every_row(sheet: Sheet) -> Sheet:
     return sheet.with_layout(rows=np.arange(sheet.layout.header.stop, len(sheet.grid.rows)))
 
 
 def _names_in_cells(sheet: Sheet) -> list[str]:
     layout = sheet.layout
-    choices = layout.value_columns if layout.shape is Shape.CHOICES else ()
-    return [name for j in (*layout.naming_columns, *choices) for name in sheet.distinct(j)[0]]
+    names = [name for j in layout.naming_columns for name in sheet.distinct(j)[0]]
+    lists = list(layout.value_columns) if layout.shape in (Shape.CHOICES, Shape.TICKS) else []
+    if layout.forbid_column is not None and layout.shape is not Shape.LONG:
+        lists.append(layout.forbid_column)
+    for j in lists:
+        for cell in sheet.distinct(j)[0]:
+            names += [cell, *pieces_of(cell)]
+    return names
 
 
 def _unmatched(mentions: Mentions, sheet: Sheet) -> Mentions:
     layout = sheet.layout
     names = [*layout.headings, *sheet.grid.cells[list(layout.header)].ravel().tolist()]
     names += _names_in_cells(sheet)
-    return mentions.without(names, sheet.grid.rows[layout.rows])
+    return mentions.without(names, sheet.grid.rows[layout.rows], sheet.title)
 
 
 def require_known_names(sheets: Sheets, options: Options) -> None:
@@ -202,7 +249,7 @@ def require_known_names(sheets: Sheets, options: Options) -> None:
 
 # %% ../../nbs/library/io/override.ipynb #30fcb096
 def _can_be_typed(name: Label) -> bool:
-    return bool(str(name)) and "," not in str(name) and text(name) == str(name)
+    return bool(str(name)) and text(name) == str(name)
 
 
 def _names_in_use(sheet: Sheet) -> set[str]:
@@ -276,7 +323,7 @@ def _entries_to_keep(sheets: Sheets, is_in_use: Callable[[Label], bool]) -> list
     skipped = set().union(*map(_skipped_names, sheets.given))
     return [name for name in names if fold(name) not in skipped]
 
-# %% ../../nbs/library/io/override.ipynb #0c8faa33
+# %% ../../nbs/library/io/override.ipynb #12772bea
 def options_for(sheets: Sheets) -> list[Option]:
     """The options that state these layouts outright."""
     sheet = sheets.with_values
@@ -296,11 +343,14 @@ def options_for(sheets: Sheets) -> list[Option]:
         stated["columns"] = options.columns or sheet.grid.columns[columns].tolist()
     elif _can_name_agents(sheets):
         stated["agents"] = layout.labels
+    people = sheets.people
+    if people is not None and people.layout.first_column is not None:
+        stated["name"] = options.name or [people.layout.headings[people.layout.name_column]]
     stated["keep"] = [*options.keep.names, *_entries_to_keep(sheets, is_in_use)]
     stated["skip"] = [*options.skip.names, *_entries_to_skip(sheets, is_in_use)]
     found = []
     for option, names in stated.items():
-        listed = ",".join(dict.fromkeys(map(str, filter(_can_be_typed, names))))
+        listed = name_list(filter(_can_be_typed, names))
         if listed:
             found.append(Option(option, listed))
     return found

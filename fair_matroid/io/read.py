@@ -14,7 +14,7 @@ from typing import Any
 from ..errors import InvalidInput
 from .account import Account, plain_valuations, record_values
 from .building.terms import build_problem, with_terms
-from .building.values import build_values, match_agents
+from .building.values import build_values, match_agents, with_forbidden_lists
 from .formats.csv import Size
 from .formats.files import decode
 from .formats.grid import Grid
@@ -35,7 +35,14 @@ from ..model.terms import Quotas
 from ..model.values import MAX_AGENTS
 
 # %% ../../nbs/library/io/read.ipynb #5e03d2e2
-_FILE_OF = {"columns": "values", "forbid_column": "values", "choices": "people", "shared": "table"}
+_FILE_OF = {
+    "columns": "values",
+    "name": "people",
+    "latest": "people",
+    "choices": "people",
+    "ticks": "people",
+    "shared": "table",
+}
 
 
 def _require_one_source(sources: Mapping[str, Any], options: Options) -> None:
@@ -43,10 +50,11 @@ def _require_one_source(sources: Mapping[str, Any], options: Options) -> None:
         raise InvalidInput(say("{ranks} and {points} contradict each other. Use one."))
     for name, role in _FILE_OF.items():
         if options.has(name) and role not in sources:
-            option = Option(name.removesuffix("_column"))
             needed = "a table of goods" if role == "table" else Option(role)
-            raise InvalidInput(say("{} names a column of {}, which is not given.", option, needed))
-    rivals = [Option(name) for name in ("values", "choices", "shared") if options.has(name)]
+            raise InvalidInput(say("{} needs {}, which is not given.", Option(name), needed))
+    rivals = [
+        Option(name) for name in ("values", "choices", "ticks", "shared") if options.has(name)
+    ]
     if len(rivals) > 1:
         raise InvalidInput(say("{} and {} both give the values. Use one.", *rivals[:2]))
 
@@ -95,7 +103,7 @@ def read_files(source: Any, options: Options, account: Account | None = None) ->
     that came first.
     """
     account = account or Account()
-    if options.people is None and (options.turned or options.choices):
+    if options.people is None and any(map(options.has, ("turned", "choices", "ticks"))):
         options = replace(options, people=source)
         source = None
     given = {"table": source, "people": options.people, "values": options.values}
@@ -113,6 +121,7 @@ def read_files(source: Any, options: Options, account: Account | None = None) ->
         matrix = build_values(sheets)
     check_values(sheets, matrix)
     matrix, people = match_agents(matrix, sheets)
+    matrix = with_forbidden_lists(matrix, people)
     require_known_names(sheets, options)
     if options.costs:
         matrix = matrix._replace(exact=matrix.exact.with_integers(-matrix.exact.integers))
@@ -175,7 +184,8 @@ def _from_saved(file: Upload, options: Options, account: Account) -> WholeProble
     for term, option in (("supply", "supply"), ("loads", "load"), ("weights", "weights")):
         if term in saved.terms:
             options.refuse(f"with a saved instance that has its own {term}", option)
-    account.limit(f"As saved: {', '.join([str(saved.matroid), *saved.terms, *saved.choices])}.")
+    constraint = f"{as_matroid(saved.matroid).kind} matroid"
+    account.limit(f"As saved: {', '.join([constraint, *saved.terms, *saved.choices])}.")
     return with_terms(_fill(account, saved, file, options), account, options)
 
 
@@ -196,7 +206,9 @@ def _read(source: Any, account: Account, may_cross: bool, **keywords: Any) -> Wh
             return _from_saved(source, options, account)
         if is_preflib(*source):
             return _from_preflib(source, options, account)
-    return build_problem(read_files(source, options, account), options, may_cross)
+    with account.advising(skip=options.skip.names, keep=options.keep.names):
+        read_files(source, options, account)
+    return build_problem(account, options, may_cross)
 
 # %% ../../nbs/library/io/read.ipynb #ea357b5b
 def read_problem(
@@ -210,6 +222,8 @@ def read_problem(
     columns: str | Sequence[Label] | None = None,
     skip: str | Iterable[Label] | None = None,
     keep: str | Iterable[Label] | None = None,
+    name: str | Sequence[Label] | None = None,
+    latest: bool = False,
     turned: bool = False,
     scale: str | Mapping[Any, Any] | None = None,
     blank: Any = None,
@@ -217,6 +231,7 @@ def read_problem(
     ranks: bool = False,
     points: bool = False,
     choices: str | Sequence[Label] | None = None,
+    ticks: Label = None,
     shared: Label = None,
     limits: Mapping[Any, int] | None = None,
     total: int | None = None,
@@ -263,6 +278,11 @@ def read_problem(
     skip, keep : list, optional
         Rows and columns to leave out, or to take, whatever the reader would guess. Each is a
         name, or like ``"row 5"``.
+    name : list, optional
+        The columns of `people` that name them, by heading or by position from 1. Several are
+        joined with spaces.
+    latest : bool, default False
+        Of several rows of `people` for one person, use the last to be sent.
     turned : bool, default False
         Whether `source` has a row for each agent.
     scale : dict or str, optional
@@ -278,6 +298,9 @@ def read_problem(
         The cells are values, though they may look like ranks.
     choices : list, optional
         Columns of `people` that name goods, the best first. They are worth the same as ranks.
+        One column may hold a whole ranking in each cell.
+    ticks : str, optional
+        The column of `people` whose cells list goods, each of which is worth 1.
     shared : str, optional
         The one column of values that holds for all the `agents`.
     limits : dict, optional
@@ -305,7 +328,8 @@ def read_problem(
         An exact supply, or its column. If there are no other terms, each good becomes copies.
     pin, forbid : str, path-like, DataFrame, dict or list, optional
         Rows of agent and good, or ``{agent: goods}``, or a list of these: what she must get, and
-        must not. `forbid` may also name a column of `values`, whose filled cells forbid.
+        must not. `forbid` may also name a column of `values`, whose filled cells forbid, or one
+        of `people`, whose cells list goods.
     chores : bool, default False
         Negative values are burdens.
     costs : bool, default False

@@ -71,7 +71,7 @@ RECIPES: dict[str, tuple[Callable[..., Matroid], Callable[[Any], Recipe]]] = {
 def recipe_of(matroid: Matroid) -> Recipe:
     """The arguments that build the matroid. A digraph is `{vertex: [successor, ...]}`."""
     if matroid.kind not in RECIPES:
-        raise InvalidInput(f"{matroid} is given by a function, so it cannot be written down.")
+        raise InvalidInput("The matroid is given by a function, so it cannot be written down.")
     _, take_apart = RECIPES[matroid.kind]
     return take_apart(matroid)
 

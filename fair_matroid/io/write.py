@@ -5,14 +5,14 @@
 # %% auto #0
 __all__ = ['Rows', 'defused', 'written', 'csv_bytes', 'workbook_bytes', 'allocation_bytes']
 
-# %% ../../nbs/library/io/write.ipynb #9eebb352
+# %% ../../nbs/library/io/write.ipynb #842bf95e
 import csv
 import io
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from decimal import Decimal
+from decimal import Context, Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -45,19 +45,42 @@ def written(number: Number) -> str:
     exact = Decimal(f"{digits}e-{places}")  # arithmetic on Decimals would round; this does not
     return f"{exact:f}".rstrip("0").rstrip(".")
 
-# %% ../../nbs/library/io/write.ipynb #bdb082ea
+# %% ../../nbs/library/io/write.ipynb #d0c872da
+_SPREADSHEET_DIGITS = 15  # significant digits that Excel keeps of a number
+_SPREADSHEET_EXPONENT = 307  # the largest power of ten, up or down, at which it keeps them all
+
+
+def _rounded(number: Number) -> Decimal | None:
+    """The number as a spreadsheet would hold it, or None if it is too large or too small."""
+    numerator, denominator = number.as_integer_ratio()
+    rounded = Context(prec=_SPREADSHEET_DIGITS).divide(numerator, denominator)
+    return rounded if abs(rounded.adjusted()) <= _SPREADSHEET_EXPONENT else None
+
+
+def _summable(cell: Any) -> Any:
+    if isinstance(cell, str) or (rounded := _rounded(cell)) is None:
+        return cell
+    return Fraction(rounded)
+
+# %% ../../nbs/library/io/write.ipynb #1c0fec65
+def _csv_cell(cell: Any) -> str:
+    if isinstance(cell, str):
+        return defused(cell)
+    in_full = written(cell)
+    return written(_summable(cell)) if "/" in in_full else in_full
+
+
 def csv_bytes(rows: Iterable[Sequence[Any]]) -> bytes:
     """Rows as CSV, in which strings stay text."""
     out = io.StringIO()
     writer = csv.writer(out)
     for row in rows:
-        writer.writerow(defused(cell) if isinstance(cell, str) else written(cell) for cell in row)
+        writer.writerow(map(_csv_cell, row))
     content = out.getvalue()
     encoding = "ascii" if content.isascii() else "utf-8-sig"
     return content.encode(encoding, "backslashreplace")
 
-# %% ../../nbs/library/io/write.ipynb #07bf2b31
-_SPREADSHEET_DIGITS = 15  # significant digits that Excel keeps of a number
+# %% ../../nbs/library/io/write.ipynb #12cd848f
 _SPREADSHEET_CHARACTERS = 32_767  # the most that a cell can hold
 
 
@@ -65,9 +88,10 @@ def _xlsx_cell(sheet: Any, value: Any) -> Any:
     from openpyxl.cell import WriteOnlyCell
 
     if not isinstance(value, str):
+        rounded = _rounded(value)
         value = written(value)
-        if "/" not in value and len(Decimal(value).as_tuple().digits) <= _SPREADSHEET_DIGITS:
-            return Decimal(value)
+        if "/" not in value and Decimal(value) == rounded:
+            return rounded
     if len(value) > _SPREADSHEET_CHARACTERS:
         raise InvalidInput(f"{quote(value[:30])}... is too long for a cell of a workbook.")
     cell = WriteOnlyCell(sheet, text(value))
@@ -202,7 +226,7 @@ def _changes(allocation: Allocation) -> Rows:
         rows.append([str(agent), _in_one_cell(loses), _in_one_cell(gains)])
     return rows
 
-# %% ../../nbs/library/io/write.ipynb #b0f5a45f
+# %% ../../nbs/library/io/write.ipynb #4e74558d
 def _marked(rows: Rows, mark: str) -> Rows:
     if not mark:
         return rows
@@ -223,4 +247,7 @@ def allocation_bytes(allocation: Allocation, suffix: str, mark: str = "") -> byt
     }
     if allocation.instance.previous is not None:
         views["Changes"] = _changes(allocation)
-    return workbook_bytes({name: _marked(rows, mark) for name, rows in views.items()})
+    sheets = {}
+    for name, rows in views.items():
+        sheets[name] = [list(map(_summable, row)) for row in _marked(rows, mark)]
+    return workbook_bytes(sheets)

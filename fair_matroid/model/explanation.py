@@ -16,6 +16,7 @@ from .counts import profile
 from .envy import compare, envy_in_words, stated_weight
 from .fairness import has_personal_limits, name_of_test
 from .values import figure
+from ..wording import Option, say
 
 if TYPE_CHECKING:
     from fair_matroid.model.allocation import Allocation, BundleChange
@@ -78,12 +79,15 @@ def _empty_handed(allocation: Allocation) -> list[str]:
     if not agents or terms.chores:
         return []
     verb = "gets" if len(agents) == 1 else "get"
-    advice = "To require a good for everyone, set a least load: loads=(1, None)."
+    at_least_one = Option("loads", (1, None))
+    advice = say("To require a good for everyone, set a least load: {} does that.", at_least_one)
     if "loads" in terms.stated:
-        advice = "To require a good for everyone, raise the least of the loads to 1."
+        advice = say("To require a good for everyone, raise the least of {loads} to 1.")
     if terms.most_supply.sum() < may_have.sum():
-        advice = "There are fewer goods than agents, so loads can only choose who goes without."
-    return [f"{listing(agents)} {verb} nothing. {advice}"]
+        advice = say(
+            "There are fewer goods than agents, so {loads} can only choose who goes without."
+        )
+    return [say("{} {} nothing. {}", listing(agents), verb, advice)]
 
 
 def _left_over(allocation: Allocation, goods: Sequence[Label], opening: str) -> list[str]:
@@ -119,10 +123,11 @@ def _tie_by_order(allocation: Allocation) -> list[str]:
             twins.setdefault(terms, []).append(instance.agents[i])
         for agents in twins.values():
             if len({allocation.utilities[agent] for agent in agents}) > 1:
-                return [
-                    f"{listing(agents)} have the same values, and the order in which they are "
-                    "listed settled who gets more. To draw lots instead, set lottery=True."
-                ]
+                template = (
+                    "{} have the same values, and the order in which they are listed settled who "
+                    "gets more. To draw lots instead, give {lottery}."
+                )
+                return [say(template, listing(agents))]
     return []
 
 
@@ -140,10 +145,11 @@ def _unequal_loads(allocation: Allocation) -> list[str]:
     loads = terms.most_load[terms.most_load > 0]
     if terms.weights or (terms.least_load < terms.most_load).any() or len(set(loads)) < 2:
         return []
-    return [
+    template = (
         "The loads are fixed and unequal, so those with fewer goods may get only the best. "
-        "To share good and bad in proportion, set weights."
-    ]
+        "To share good and bad in proportion, give {weights}."
+    )
+    return [say(template)]
 
 # %% ../../nbs/library/model/explanation.ipynb #36345465
 def _gone(allocation: Allocation) -> list[str]:

@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 from ..errors import InvalidInput
 from ..labels import Copy, Label, in_order, listing, locate, positions, quote
 from ..matroids.base import Bundles, Matroid
+from ..wording import say
 
 # %% ../../nbs/library/model/previous.ipynb #735f4cfc
 class _Stock(dict[Label, int]):
@@ -69,6 +70,14 @@ class Previous(NamedTuple):
         return sum(len(set(before).intersection(after)) for before, after in pairs)
 
 
+def _unrelated(noun: str, earlier: Sequence[Label], present: Sequence[Label]) -> InvalidInput:
+    template = (
+        "{previous} shares no {} with this problem: it has {}, and the problem has {}. "
+        "Check that it is the right allocation."
+    )
+    return InvalidInput(say(template, noun, listing(earlier) or "none", listing(present)))
+
+
 def read_previous(agents: Sequence[Label], matroid: Matroid, given: Any) -> Previous:
     """Number the previous bundles, and set aside what has gone."""
     given = _by_agent(agents, given, "previous")
@@ -86,14 +95,8 @@ def read_previous(agents: Sequence[Label], matroid: Matroid, given: Any) -> Prev
         bundles[index[agent]] = sorted(hers)
     gone_agents = tuple(agent for agent in given if agent not in index)
     if len(gone_agents) == len(given):
-        raise InvalidInput(
-            f"previous shares no agent with this problem: it has {listing(gone_agents) or 'none'}, "
-            f"and the problem has {listing(agents)}. Check that it is the right allocation."
-        )
+        raise _unrelated("agent", gone_agents, agents)
     if gone_goods and not any(bundles):
-        raise InvalidInput(
-            f"previous shares no good with this problem: it has {listing(gone_goods)}, and the "
-            f"problem has {listing(matroid.goods)}. Check that it is the right allocation."
-        )
+        raise _unrelated("good", gone_goods, matroid.goods)
     distinct = {repr(good): good for good in gone_goods}  # they need not be hashable
     return Previous(bundles, gone_agents, tuple(distinct.values()))

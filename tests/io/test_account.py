@@ -382,7 +382,7 @@ WARNED = {
     ),
     "average, no sign": (
         case("g,Ann,Bo / a,5,1 / b,3,7 / c,2,3 / Zzz,3.33,3.67"),
-        "a b c Zzz | Ann 5 3 2 3.33 | Bo 1 7 3 3.67",
+        "a b c | Ann 5 3 2 | Bo 1 7 3",
         r'row 5 \("Zzz"\).*averages',
     ),
     "ranks, 99 for none": (
@@ -412,11 +412,6 @@ WARNED = {
         case(people="p,A / Ann,Shakki / Bo,Shaki", choices="A"),
         "Shakki Shaki | Ann 1 0 | Bo 0 1",
         "two goods.*--people",
-    ),
-    "two choices in a cell": (
-        case(people='p,A / Ann,a / Bo,b / Cy,"a, b"', choices="A"),
-        "a b a, b | Ann 1 0 0 | Bo 0 1 0 | Cy 0 0 1",
-        "names several",
     ),
     "sum, no sign": (case(DAYS.format("Zzz", "Yyy")), ABCD, r"Skipped rows 4 .*7.*--keep"),
     "sum, no day": (
@@ -518,7 +513,7 @@ WARNED = {
     "serial before names": (
         case(people="Nr,Name,a,b / 1,Ann,5,3 / 2,Bo,1,7"),
         "a b | 1 5 3 | 2 1 7",
-        '--skip "Nr"',
+        '--name "Name"',
     ),
     "hours for names": (case(people="hours,a,b / 40,5,3"), "a b | 40 5 3", "column A"),
     "rounded sum, no sign": (
@@ -589,7 +584,7 @@ REFUSED = [
     (case("a,1,1 / b,2,3"), "Row 1, the header"),
     (case(FORM), "timestamp.*--people"),
     (case(people="p,A,B / Ann,a,b / Bo,b,c"), '--choices "A,B"'),
-    (case(people="p,a / Ann,1 / Ann,2"), '--skip "row 3"'),
+    (case(people="p,a / Ann,1 / Ann,2"), "--latest"),
     (case(LONG), "--values"),
     (case("reviewer,paper,bid / " + LONG), "--values"),
     (case("agent,good / Ann,a"), "--pin or --forbid"),

@@ -6,7 +6,6 @@ import io
 import json
 import random
 import re
-import zipfile
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -15,7 +14,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from openpyxl.styles import PatternFill
-from sheets import workbook
+from sheets import rewritten, workbook
 
 import fair_matroid as fm
 from fair_matroid.io.formats import csv as delimited, excel as workbooks, grid as cells
@@ -39,15 +38,6 @@ ROSTER = [
 
 def values(texts, delimiter=","):
     return read_numbers(cells_of(texts)).exact(delimiter).tolist()
-
-
-def rewritten(data, old, new):
-    source, out = zipfile.ZipFile(io.BytesIO(data)), io.BytesIO()
-    with zipfile.ZipFile(out, "w") as archive:
-        for name in source.namelist():
-            archive.writestr(name, re.sub(old, new, source.read(name)))
-    assert any(re.search(old, source.read(name)) for name in source.namelist())
-    return out.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -144,6 +134,29 @@ def test_a_value_grid_is_the_dictionary_that_it_stands_for():
 )
 def test_the_delimiter(content, delimiter):
     assert file_grid(content.encode()).delimiter == delimiter
+
+
+@pytest.mark.parametrize("mark", ";,|\t")
+@pytest.mark.parametrize("place", range(4))
+def test_a_name_in_a_plain_list_may_hold_a_delimiter(mark, place):
+    names = ["cook", "shop", "sweep"]
+    names.insert(place, f"wash{mark} dry")
+    grid = file_grid("\n".join(["duty", *names]).encode())
+    assert grid.cells.tolist() == [["duty"], *([name] for name in names)]
+    assert "one column" in grid.notes[0]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "duty;note\nwash\ncook\nshop",
+        "Title\nduty;Al\nMonday\nwash;yes",
+        "Title\nBy us\nFor May\nduty;Al\nwash;yes",
+        "Title\nBy us\nduty;Al\nMonday\nwash;3",
+    ],
+)
+def test_a_table_with_few_full_rows_keeps_its_delimiter(content):
+    assert file_grid(content.encode()).delimiter == ";"
 
 
 def test_both_ways_of_cutting_agree_with_the_csv_module(monkeypatch):

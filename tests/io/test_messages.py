@@ -5,6 +5,8 @@ import copy
 import dataclasses
 import pickle
 import re
+import shutil
+import subprocess
 from pathlib import Path
 from string import Formatter
 
@@ -12,20 +14,30 @@ import pytest
 
 import fair_matroid as fm
 from fair_matroid.io.formats.sources import Upload
-from fair_matroid.io.messages import Option, as_arguments, as_flag, options_in, say, worded
 from fair_matroid.io.options import Options
+from fair_matroid.io.parse.names import fold, names_in
+from fair_matroid.wording import (
+    Option,
+    as_arguments,
+    as_flag,
+    as_keyword,
+    name_list,
+    options_in,
+    say,
+    worded,
+)
 
 MODULES = sorted((Path(fm.__file__).parent / "io").rglob("*.py"))
 
 
 def test_an_error_names_a_keyword_that_mends_it():
     people = Upload("people.csv", b"name,a,b\nAnn,5,1\nBo,3,7\nAnn,4,2")
-    with pytest.raises(fm.InvalidInput, match='with skip="row 4"') as caught:
+    with pytest.raises(fm.InvalidInput, match="give latest=True") as caught:
         fm.read_problem(people=people)
-    assert 'with --skip "row 4"' in worded(caught.value.message, as_flag)
+    assert "give --latest" in worded(caught.value.message, as_flag)
     [option] = options_in(caught.value.message)
-    problem = fm.read_problem(people=people, **{option.name: option.value})
-    assert list(problem.valuations) == ["Ann", "Bo"]
+    problem = fm.read_problem(people=people, **{option.name: True})
+    assert problem.valuations == {"Bo": {"a": 3, "b": 7}, "Ann": {"a": 4, "b": 2}}
 
 
 def test_a_warning_offers_its_options():
@@ -44,6 +56,48 @@ def test_text_from_a_file_is_never_taken_for_an_option():
 def test_a_value_that_starts_like_a_flag_stays_with_its_flag():
     options = [Option("skip", "-late"), Option("agents", "Ann Lee,Bo")]
     assert as_arguments(options) == ["--skip=-late", "--agents", "Ann Lee,Bo"]
+
+
+AWKWARD = ["Lee, Ann", '12" pizza', '"Bo"', 'a "b", c', "$HOME", "`id`", "it's $5!", "a\\n", "a\nb"]
+
+
+@pytest.mark.parametrize("name", AWKWARD)
+def test_a_name_survives_python(name):
+    advice = as_keyword(Option("skip", name_list([name, "Cy"])))
+    assert names_in(ast.literal_eval(advice.removeprefix("skip="))) == (name, "Cy")
+
+
+@pytest.mark.skipif(not shutil.which("sh"), reason="needs a POSIX shell")
+@pytest.mark.parametrize("name", AWKWARD)
+def test_a_name_survives_the_shell(name):
+    options = [Option("skip", name_list([name, "Cy"])), Option("limits", {name: 1})]
+    line = "printf '%s\\n' " + " ".join(map(as_flag, options))
+    printed = subprocess.run(["sh", "-c", line], capture_output=True, text=True, check=True).stdout
+    _, skip, _, limit = printed.splitlines()
+    assert list(map(fold, names_in(skip))) == [fold(name), "cy"]
+    assert fold(limit) == f"{fold(name)}=1"
+
+
+@pytest.mark.parametrize(
+    "refused, keyword, flag",
+    [
+        (lambda: fm.allocate([[1]], time_limit=-1), "`time_limit` must", "--time-limit must"),
+        (lambda: fm.allocate([[-1]]), "with chores=True.", "with --chores."),
+        (lambda: fm.allocate([[1]], previous={"Z": [0]}), "`previous` shares", "--previous shares"),
+    ],
+)
+def test_an_error_from_outside_the_readers_has_both_wordings(refused, keyword, flag):
+    with pytest.raises(fm.InvalidInput, match=keyword) as caught:
+        refused()
+    assert flag in worded(caught.value.message, as_flag)
+
+
+def test_a_notice_has_both_wordings_and_leaves_names_alone():
+    result = fm.allocate({"Ann": {"a": 2, "b": 1}, "a longer time_limit": {}})
+    [notice] = result.notices
+    assert "loads=(1, None) does" in notice
+    flags = worded(notice, as_flag)
+    assert flags.startswith("a longer time_limit gets nothing.") and "--load 1.. does" in flags
 
 
 @pytest.mark.parametrize("path", MODULES, ids=lambda path: path.stem)

@@ -183,7 +183,7 @@ def test_previous_from_python():
 
 def test_a_tie_gets_a_notice_and_a_lottery_spreads_it(run):
     line = "--people twins.csv --choices First,Second --supply 0..1 --load 0..1"
-    assert "add --lottery" in run(line)
+    assert "give --lottery" in run(line)
     losers = Counter()
     for seed in range(30):
         bundles = run(f"{line} --lottery --seed {seed} --json")["bundles"]

@@ -120,7 +120,11 @@ def _crossing(rule: Rule, earlier: Sequence[Rule], goods: Sequence[Label]) -> Cr
             coarse, fine = sorted([other, rule], key=lambda each: len(each.groups))
             headings = dict.fromkeys(coarse.headings + fine.headings)
             within = Option("limits", {"+".join(headings): fine.capacity})
-            mend = say(" To limit each group within the other, use {}.", within)
+            mend = say(
+                " To limit each group within the other, use {} in place of that on {}.",
+                within,
+                text(fine.name),
+            )
             return Crossed(rule, error, mend)
     return None
 
@@ -335,17 +339,13 @@ def with_terms(problem: WholeProblem, account: Account, options: Options) -> Who
     return with_shares(problem, account, options)
 
 # %% ../../../nbs/library/io/building/terms.ipynb #88acc49d
-def _refusal(crossed: Crossed) -> InvalidInput:
+def _refusal(crossed: Crossed, may_cross: bool) -> InvalidInput:
     crossing, _, _ = str(crossed.evidence).partition(" Limits must")
-    return InvalidInput(
-        say(
-            "{} Limits must be nested or disjoint here: crossing ones need read_problem, and only "
-            "one of them can have a {capacity}.{}",
-            crossing,
-            crossed.mend,
-        ),
-        limits=crossed.evidence.limits,
-    )
+    rule: str = "Limits must be nested or disjoint here: crossing ones need read_problem."
+    if may_cross:
+        rule = say("Of two limits that cross, only one can have a {capacity}.")
+    message = say("{} {}{}", crossing, rule, crossed.mend)
+    return InvalidInput(message, limits=crossed.evidence.limits)
 
 
 def _with_limits(
@@ -366,7 +366,7 @@ def _with_limits(
     nested, crossings = nest(sorted(rules, key=lambda rule: rule.name not in own), account.goods)
     for crossed in crossings:
         if not may_cross or crossed.rule.name in own:
-            raise _refusal(crossed)
+            raise _refusal(crossed, may_cross)
         account.note(
             say(
                 "The groups of {} cross those of another limit. Both hold, but no theorem "

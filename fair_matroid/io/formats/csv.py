@@ -5,14 +5,14 @@
 # %% auto #0
 __all__ = ['ANY_SIZE', 'Size', 'text_grid']
 
-# %% ../../../nbs/library/io/formats/csv.ipynb #28d4952f
+# %% ../../../nbs/library/io/formats/csv.ipynb #7d995003
 import codecs
 import csv
 import io
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -28,9 +28,9 @@ from fair_matroid.io.formats.grid import (
     require_cells,
 )
 from ..parse.numbers import is_numeric
-from ...labels import Array, text
+from ...labels import Array, quote, text
 
-# %% ../../../nbs/library/io/formats/csv.ipynb #bb2e0977
+# %% ../../../nbs/library/io/formats/csv.ipynb #17ab2016
 _DELIMITERS = "\t;,|"  # a tie goes to the earlier
 _TRIAL_ROWS = 60  # enough to outvote a title and its notes
 _TRIAL_COLUMNS = 60  # and these two keep the trial quick when the rows are very long
@@ -65,6 +65,20 @@ def _merit(sample: str, delimiter: str) -> tuple[bool, int]:
         for below, row in enumerate(rows, 1)
     )
     return has_header and freed > 0, cut + freed
+
+# %% ../../../nbs/library/io/formats/csv.ipynb #32a3f8f2
+def _is_part_of_a_name(sample: str, delimiter: str) -> bool:
+    rows = _trial_rows(sample, delimiter)
+    cut = [row for row in rows if len(row) > 1]
+    if not cut:
+        return False
+    cuts_first = len(rows[0]) > 1
+    cuts_half = 2 * len(cut) >= len(rows)
+    if cuts_first or cuts_half:
+        return False
+    cuts_neighbours = any(len(row) > 1 and len(row) == len(below) for row, below in pairwise(rows))
+    frees_a_number = any(is_numeric(cell) for row in cut for cell in row[1:_TRIAL_COLUMNS])
+    return not (cuts_neighbours or frees_a_number)
 
 # %% ../../../nbs/library/io/formats/csv.ipynb #d7040fc5
 class Size(NamedTuple):
@@ -101,13 +115,14 @@ def _count_cells(pieces: Iterable[str], delimiter: str, most: Size) -> int:
 
 # %% ../../../nbs/library/io/formats/csv.ipynb #b8928c1e
 _BATCH = 50_000  # cells that are Python strings at any one time
+_LONGEST_CELL = 2**17  # characters that `csv` takes; it bounds the memory of a pattern's repeats
 
 
 def _lines(content: bytes, delimiter: str) -> Iterator[str]:
     if b'" ' in content:
         start_of_cell = rf"(?<![^{re.escape(delimiter)}\r\n])"
-        quoted = r' *+"(?:[^"]++|"")*+"'
-        content = re.sub(rf"{start_of_cell}({quoted}) *+", r"\1", content.decode()).encode()
+        quoted = rf' *"[^"]*(?:""[^"]*){{0,{_LONGEST_CELL}}}"(?!")'
+        content = re.sub(rf"{start_of_cell}({quoted}) *", r"\1", content.decode()).encode()
     return io.TextIOWrapper(io.BytesIO(content), encoding="utf-8", newline="")
 
 
@@ -197,7 +212,7 @@ def _cut_plain(content: bytes, delimiter: str, most_cells: int) -> tuple[Cells, 
         done = stop
     return Cells(content, starts[:cells], ends[:cells]), np.concatenate(widths)
 
-# %% ../../../nbs/library/io/formats/csv.ipynb #7e611558
+# %% ../../../nbs/library/io/formats/csv.ipynb #e8a007ee
 _DECLARATION = re.compile(r'"?sep=([^\r\n" ])"?(?=[\r\n])')
 
 
@@ -207,10 +222,15 @@ def text_grid(data: bytes, encoding: str | None = None, most: Size = ANY_SIZE) -
     if not encoding:
         encoding, warning = guess_encoding(data)
     sample = next(text_pieces(data, encoding), "")
+    notes: tuple[str, ...] = ()
     if declared := _DECLARATION.match(sample):
         delimiter = declared[1]
     else:
         delimiter = max(_DELIMITERS, key=lambda candidate: _merit(sample, candidate))
+        absent = [candidate for candidate in _DELIMITERS if candidate not in sample]
+        if absent and _is_part_of_a_name(sample, delimiter):
+            notes = (f"Few rows have {quote(delimiter)}, so the file was read as one column.",)
+            delimiter = absent[0]
     count = _count_cells(text_pieces(data, encoding), delimiter, most) if sample else 0
 
     content = data.removeprefix(codecs.BOM_UTF8)
@@ -221,4 +241,5 @@ def text_grid(data: bytes, encoding: str | None = None, most: Size = ANY_SIZE) -
     cells, widths = _cut_plain(content, delimiter, count) or _cut_any(content, delimiter)
     grid = arrange_rows(cells, widths)
     warnings = (warning,) if warning else ()
-    return replace(grid, delimiter=delimiter, widths=widths[grid.rows - 1], warnings=warnings)
+    widths = widths[grid.rows - 1]
+    return replace(grid, delimiter=delimiter, widths=widths, notes=notes, warnings=warnings)

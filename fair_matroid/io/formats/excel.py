@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['MAX_SHEET_CELLS', 'MAX_UNPACKED', 'ZIP_SIGNATURE', 'OLD_OFFICE_SIGNATURE', 'shown', 'workbook_grid']
 
-# %% ../../../nbs/library/io/formats/excel.ipynb #e56afeea
+# %% ../../../nbs/library/io/formats/excel.ipynb #fdf6aed5
 import datetime as dt
 import io
 import math
@@ -17,7 +17,7 @@ from array import array
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from decimal import ROUND_HALF_UP, Decimal, localcontext
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import IO, Any, NamedTuple
 
 import numpy as np
@@ -68,9 +68,16 @@ def _number_cell(value: float, number_format: str) -> Typed:
     text = _in_format(number, number_format) or plain
     return typed(text, text, number)
 
-# %% ../../../nbs/library/io/formats/excel.ipynb #1705981c
+# %% ../../../nbs/library/io/formats/excel.ipynb #493b860f
 _WEEKDAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split()
 _SHORT_NAME = 3  # letters, as in "Mon"; also how many d's ask for that
+_MILLISECOND = dt.timedelta(milliseconds=1)
+
+
+def _whole_second(moment: dt.datetime) -> dt.datetime:
+    """The moment, or the whole second that it just falls short of."""
+    later = moment + _MILLISECOND if moment.date() < dt.date.max else moment
+    return moment if later.microsecond else later
 
 
 def _date_text(moment: dt.datetime, number_format: str) -> str:
@@ -86,7 +93,7 @@ def _date_text(moment: dt.datetime, number_format: str) -> str:
         return name[:_SHORT_NAME] if max(days) == _SHORT_NAME else name
     return str(moment.date())
 
-# %% ../../../nbs/library/io/formats/excel.ipynb #4d7f7fde
+# %% ../../../nbs/library/io/formats/excel.ipynb #bb796189
 _ESCAPE = re.compile("_x(00[01][0-9A-Fa-f]|005[Ff])_")
 _REMEMBERED = 2**16  # cells; a large sheet repeats a few values
 
@@ -98,7 +105,11 @@ def shown(value: Any, number_format: str = "General") -> str:
         value = _ESCAPE.sub(lambda escape: chr(int(escape[1], 16)), value)
         return re.sub(r"\r\n?", "\n", value).strip()
     if isinstance(value, dt.datetime):
-        return _date_text(value, number_format)
+        return _date_text(_whole_second(value), number_format)
+    if isinstance(value, dt.date):
+        return _date_text(dt.datetime.combine(value, dt.time()), number_format)
+    if isinstance(value, dt.time):
+        return str(_whole_second(dt.datetime.combine(dt.date.min, value)).time())
     if isinstance(value, bool) or not isinstance(value, int | float):
         return str(value)
     if isinstance(value, float) and not math.isfinite(value):
@@ -268,7 +279,83 @@ def _survey_xlsx(xml: IO[bytes], page: _Page) -> list[_Formula]:
             page.merged.append(Area(area.min_row, area.min_col, area.max_row, area.max_col))
     return formulas
 
-# %% ../../../nbs/library/io/formats/excel.ipynb #923a8b6b
+# %% ../../../nbs/library/io/formats/excel.ipynb #fc0c27c3
+_STYLES = "xl/styles.xml"
+_REGIONAL_FORMATS = {  # under the worldwide format that stands in for them
+    1: (59,),  # 0
+    2: (60,),  # 0.00
+    3: (61,),  # #,##0
+    4: (62,),  # #,##0.00
+    9: (67,),  # 0%
+    10: (68,),  # 0.00%
+    14: (27, 28, 29, 30, 31, 36, 50, 51, 54, 57, 58, 71, 72, 73, 81),  # a date
+    17: (74,),  # a month
+    21: (32, 33, 75, 76, 78, 80),  # a time
+    22: (34, 35, 52, 53, 55, 56, 77),  # a date and a time
+    46: (79,),  # a duration
+}
+_STAND_IN = {str(own): str(known) for known, owns in _REGIONAL_FORMATS.items() for own in owns}
+_REGIONAL_WEEKDAY = re.compile(r'"[^"]*"|\\.|\[[^][]*\]|(?P<weekday>[aA]{3,4})')
+
+
+def _worldwide_code(token: re.Match[str]) -> str:
+    return "d" * len(token[0]) if token["weekday"] else token[0]
+
+
+def _worldwide_styles(archive: zipfile.ZipFile) -> bytes | None:
+    """The workbook's styles without regional formats, or None if it has none of those."""
+    from defusedxml.ElementTree import fromstring, tostring
+
+    if _STYLES not in archive.namelist():
+        return None
+    styles = fromstring(archive.read(_STYLES))
+    changed = False
+    spelled_out = set()
+    for number_format in styles.iterfind("{*}numFmts/{*}numFmt"):
+        spelled_out.add(number_format.get("numFmtId"))
+        code = number_format.get("formatCode", "")
+        worldwide = _REGIONAL_WEEKDAY.sub(_worldwide_code, code)
+        if worldwide != code:
+            number_format.set("formatCode", worldwide)
+            changed = True
+    for style in styles.iterfind("{*}cellXfs/{*}xf"):
+        number = style.get("numFmtId")
+        if number in _STAND_IN and number not in spelled_out:
+            style.set("numFmtId", _STAND_IN[number])
+            changed = True
+    return tostring(styles) if changed else None
+
+# %% ../../../nbs/library/io/formats/excel.ipynb #0397a24f
+_USUAL_NAMESPACES = {
+    b"spreadsheetml/main": b"spreadsheetml/2006/main",
+    b"officeDocument/relationships": b"officeDocument/2006/relationships",
+}
+_STRICT_NAMESPACE = re.compile(
+    rb"""(xmlns(?::[\w.-]{1,99})?\s*=\s*["'])http://purl\.oclc\.org/ooxml/(%b)"""
+    % b"|".join(_USUAL_NAMESPACES)
+)
+
+
+def _usual_namespace(strict: re.Match[bytes]) -> bytes:
+    return strict[1] + b"http://schemas.openxmlformats.org/" + _USUAL_NAMESPACES[strict[2]]
+
+
+def _usual_copy(archive: zipfile.ZipFile, index: str) -> bytes | None:
+    """The workbook as openpyxl can read it, or None if it can as it is."""
+    styles = _worldwide_styles(archive)
+    is_strict = bool(_STRICT_NAMESPACE.search(archive.read(index)))
+    if not styles and not is_strict:
+        return None
+    out = io.BytesIO()
+    with zipfile.ZipFile(out, "w") as copy:
+        for path in dict.fromkeys(archive.namelist()):
+            content = styles if styles and path == _STYLES else archive.read(path)
+            if is_strict:
+                content = _STRICT_NAMESPACE.sub(_usual_namespace, content)
+            copy.writestr(path, content)
+    return out.getvalue()
+
+# %% ../../../nbs/library/io/formats/excel.ipynb #4dc81cfc
 def _keep_names_apart(page: _Page, first_values: dict[int, Any]) -> None:
     """If the format makes the first column's names look alike, show them in full."""
     column = min(page.columns, default=0)
@@ -309,10 +396,14 @@ def _open_xlsx(data: bytes, archive: zipfile.ZipFile) -> _Book:
     settings = _elements(archive, index, "calcPr")
     asks_to_calculate = any(_is_on(each.get("fullCalcOnLoad")) for each in settings)
 
+    @cache
+    def readable() -> bytes:  # made once, and only after a sheet has been measured
+        return _usual_copy(archive, index) or data
+
     def read(name: str) -> _Page:
         path = links[sheets[name]["id"]]
         needs_survey = _measure(archive.open(path))
-        page = _parse_sheet(data, name)
+        page = _parse_sheet(readable(), name)
         if needs_survey:
             formulas = _survey_xlsx(archive.open(path), page)
             page.warnings += _check_formulas(formulas, asks_to_calculate)
@@ -443,9 +534,11 @@ def _grid_of(page: _Page) -> Grid:
         warnings=tuple(page.warnings),
     )
 
-# %% ../../../nbs/library/io/formats/excel.ipynb #6f2b0e90
+# %% ../../../nbs/library/io/formats/excel.ipynb #9a504af0
 def _chosen_grid(book: _Book, sheet: str | None) -> Grid:
     names = list(book.is_visible)
+    if not names:
+        raise InvalidInput("The workbook has no sheet of cells.")
     if sheet is None:
         chosen = [name for name in names if book.is_visible[name]]
     else:

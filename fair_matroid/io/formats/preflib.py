@@ -20,22 +20,30 @@ from ...model.problem import Problem, require_room
 # %% ../../../nbs/library/io/formats/preflib.ipynb #8d32934f
 PREFLIB_TYPES = ("cat", "soc", "soi", "toc", "toi")
 
-_SPACE = r"\s*+"
-_NUMBER = rf"{_SPACE}[0-9]{{1,9}}+{_SPACE}"
-_BRACES = rf"{_SPACE}\{{(?:{_NUMBER}(?:,{_NUMBER})*+|{_SPACE})\}}{_SPACE}"
-_GROUP = rf"(?:{_NUMBER}|{_BRACES})"
-_LINE = re.compile(rf"(?P<voters>{_NUMBER}):(?P<groups>{_GROUP}(?:,{_GROUP})*+|{_SPACE})")
+_NUMBER = r"\s*[0-9]{1,9}\s*"
+_VOTERS = re.compile(rf"({_NUMBER}):\s*")
+_GROUP = re.compile(rf"(?:(?P<alone>{_NUMBER})|\s*\{{(?P<equals>[0-9,\s]*)\}}\s*)(?:,(?!\Z)|\Z)")
+_MALFORMED = 'is not of the form "count: 1, {2, 3}, 4"'
 
 
 def _split(line: str) -> tuple[int, list[list[int]]]:
     """How many voters hold the line's preference, and its groups, best first."""
-    match = _LINE.fullmatch(line)
-    if not match:
-        raise ValueError('is not of the form "count: 1, {2, 3}, 4"')
+    voters = _VOTERS.match(line)
+    if not voters:
+        raise ValueError(_MALFORMED)
     groups = []
-    for group in re.findall(r"\{.*?\}|[0-9]+", match["groups"]):
-        groups.append([int(digits) for digits in re.findall("[0-9]+", group)])
-    return int(match["voters"]), groups
+    done = voters.end()
+    while done < len(line):
+        group = _GROUP.match(line, done)
+        if not group:
+            raise ValueError(_MALFORMED)
+        members = group["alone"] or group["equals"].strip()
+        try:
+            groups.append(list(map(int, members.split(","))) if members else [])
+        except ValueError:
+            raise ValueError(_MALFORMED) from None
+        done = group.end()
+    return int(voters[1]), groups
 
 # %% ../../../nbs/library/io/formats/preflib.ipynb #7a823977
 def _check(groups: list[list[int]], kind: str, m: int, categories: int) -> None:

@@ -15,6 +15,7 @@ import numpy as np
 from ...errors import InvalidInput
 from .plausibility import numbers_among_words, outlying_columns
 from .totals import Lines, totals_to_skip
+from .units import in_another_unit, unit_reason
 from fair_matroid.io.guess.words import (
     AGENTS,
     COUNTS,
@@ -28,7 +29,7 @@ from fair_matroid.io.guess.words import (
     style,
 )
 from ..layout import LISTED, Sheet, cell_error, column_place, report_columns
-from ..messages import Option, keep_or_skip, say
+from ..messages import Option, keep_or_skip, name_list, say
 from ..override import SKIPPED_ON_REQUEST, kept_columns, skipped_columns
 from ..parse.names import fold
 from ..parse.scales import Kind, classify, first_of, scale_for, word_problem
@@ -125,6 +126,8 @@ class _Survey:
         return np.asarray(np.isin(self.styles, self.styles[models]) & ~self.describing)
 
     def skip(self, mask: Array, reason: str, warn: bool = False) -> None:
+        if not mask.any():
+            return
         columns = np.flatnonzero(mask)
         remedy = _remedy(self.sheet, columns, self.noun) if warn else ""
         report_columns(self.sheet, columns, reason, remedy)
@@ -173,10 +176,12 @@ def _without_empty_remarks(survey: _Survey, chosen: Array) -> Array:
     at_edge[answered[0] : answered[-1]] = False
     unlike = at_edge & ~survey.like(chosen)
     survey.skip(unlike, f"empty, and headed unlike the {survey.noun}s", warn=True)
-    survey.warn(at_edge & ~unlike, "it is empty, as a column for remarks would be")
+    if survey.noun == "agent":
+        survey.warn(at_edge & ~unlike, _EMPTY)
     return np.asarray(chosen & ~remarks & ~unlike)
 
 
+_EMPTY = "every cell there is empty, as in a column for remarks"
 _AN = {"agent": "an agent", "good": "a good"}
 
 # %% ../../../nbs/library/io/guess/columns.ipynb #96f2dce1
@@ -185,7 +190,7 @@ def _not_an_agent(sheet: Sheet, j: int, others: list[str]) -> InvalidInput:
     message = say(
         "The column {} does not look like an agent. Name the agents' columns, as in {}.",
         quote(heading),
-        Option("agents", ",".join(others[:LISTED]) or "A,B,C"),
+        Option("agents", name_list(others) or "A,B,C"),
     )
     if SEATS.occurs_in(heading):
         exactly = Option("supply", heading, quoted=False)
@@ -228,15 +233,15 @@ def _odd_headings(corner: str, headings: list[str]) -> Array:
     return np.asarray(odd | np.array(list(map(_describes, headings))))
 
 
-def warn_of_odd_columns(sheet: Sheet, noun: str) -> None:
-    """Warn of the columns of values that are unlike the others."""
+def _unlike_the_others(sheet: Sheet, noun: str) -> Array:
+    """For each column of values, what sets it apart, or ""."""
     columns = np.array(sheet.layout.value_columns)
-    if len(columns) < 2:
-        return
     headings = [sheet.layout.headings[j] for j in columns]
     corner = sheet.layout.headings[sheet.layout.name_column]
     scale = sheet.source.scale
     reasons = np.full(len(columns), "", object)
+    if len(columns) < 2:
+        return reasons
     if noun == "agent":
         integers = None if scale.words else sheet.values.exact.integers
         outliers = outlying_columns(corner, headings, integers)
@@ -249,14 +254,30 @@ def warn_of_odd_columns(sheet: Sheet, noun: str) -> None:
         counts = numbers_among_words(sheet.parsed(columns), axis=0)
         reasons[counts] = "it holds numbers where the others hold words"
     reasons[_odd_headings(corner, headings)] = "headed unlike the others"
-    reasons[kept_columns(sheet)[columns] | TOTALS.among(headings)] = ""
+    reasons[TOTALS.among(headings)] = ""
+    return reasons
+
+
+def warn_of_odd_columns(sheet: Sheet, noun: str) -> None:
+    """Warn of the columns of values that are unlike the others."""
+    columns = np.array(sheet.layout.value_columns)
+    kept = kept_columns(sheet)[columns]
+    reasons = _unlike_the_others(sheet, noun)
+    if noun == "good":
+        reasons[~sheet.kinds()[:, columns].any(axis=0)] = _EMPTY
+        odd = in_another_unit(sheet) & ~kept
+        if odd.any():
+            reason = unit_reason(sheet, odd, lambda good: sheet.layout.headings[columns[good]])
+            _warn_of_columns(sheet, columns[odd], noun, reason)
+            reasons[odd] = ""
+    reasons[kept] = ""
     for reason in dict.fromkeys(filter(None, reasons)):
         _warn_of_columns(sheet, columns[reasons == reason], noun, reason)
 
 # %% ../../../nbs/library/io/guess/columns.ipynb #1fd7f156
 UNUSED = {  # why a column that describes the rows is skipped, by what the rows are
-    "good": say("not used by {limits}, {supply} or any other flag"),
-    "agent": say("not used by {load}, {capacity} or any other flag"),
+    "good": say("not used by {limits}, {supply} or any other option"),
+    "agent": say("not used by {load}, {capacity} or any other option"),
 }
 
 
@@ -338,7 +359,10 @@ def _in_words(survey: _Survey, columns: list[int]) -> InvalidInput:
     _, codes = block.cells.distinct()
     in_order = np.sort(np.where(block.kinds == Kind.WORD, codes, -1 - np.arange(len(columns))))
     if len(columns) > 1 and np.diff(in_order).all():
-        choices = ",".join(sheet.layout.headings[j] for j in columns[:LISTED])
+        texts: list[int] = np.flatnonzero(survey.text).tolist()
+        beside = [j for j in texts if columns[0] - 1 <= j <= columns[-1] + 1]
+        unanimous = [j for j in beside if len(sheet.distinct(j)[0]) == 1]  # all chose one good
+        choices = name_list(sheet.layout.headings[j] for j in sorted({*columns, *unanimous}))
         problem += say(
             ". If the columns name goods in order of choice, give {}", Option("choices", choices)
         )
@@ -407,7 +431,8 @@ def without_total_columns(sheet: Sheet, noun: str) -> Sheet:
 
     lines = Lines("column", headings, place, kept_columns(sheet)[columns], unlike, noun == "agent")
     by_numbers = not sheet.source.scale.translates
-    totals = totals_to_skip(sheet.notes, lines, sheet.values.exact.T, by_numbers)
+    other_unit = in_another_unit(sheet) if noun == "good" else None
+    totals = totals_to_skip(sheet.notes, lines, sheet.values.exact.T, by_numbers, other_unit)
     for j in columns[~totals & ~sheet.headed[columns]]:
         raise no_heading(sheet, 0, j)
     if totals.all():
@@ -429,6 +454,8 @@ def report_unused(sheet: Sheet, reason: str, reported: Collection[int] = ()) -> 
     for j in np.flatnonzero(counts).tolist():
         if (sheet.kinds()[:, j] == Kind.VALUE).any() and reason in UNUSED.values():
             unused[j] = False
-            remedy = say("If that is meant, give {}.", Option("skip", sheet.layout.headings[j]))
+            remedy = say(
+                "If that is meant, give {}.", Option("skip", name_list([sheet.layout.headings[j]]))
+            )
             report_columns(sheet, [j], reason, remedy)
     report_columns(sheet, np.flatnonzero(unused), reason)

@@ -26,9 +26,10 @@ from fair_matroid.io.layout import (
     cell_error,
     column_place,
     report_columns,
+    row_mention,
     without_rows,
 )
-from ..messages import Notes, Option, say
+from ..messages import Notes, Option, name_list, say
 from ..options import Options
 from fair_matroid.io.override import (
     is_position,
@@ -141,42 +142,51 @@ def _right_way_round(
     return taken
 
 # %% ../../../nbs/library/io/guess/long.ipynb #60741d11
+def _if_conflicts(options: Options, heading: str) -> str:
+    """How to forbid by this column without giving up what `forbid` names already."""
+    if options.forbid_column is not None:
+        return say("move its marks to the column that {forbid} names")
+    if options.forbid:
+        return say("add {} to the files that {forbid} names", quote(heading))
+    return say("give {}", Option("forbid", heading))
+
+
 def _report_other_columns(sheet: Sheet) -> None:
     used = sheet.layout.used_columns
-    filled = sheet.grid.cells.filled[sheet.layout.rows]
-    unused = np.asarray(filled.any(axis=0))
-    unused[list(used)] = False
+    columns = range(len(sheet.layout.headings))
+    unused = np.array([j not in used and sheet.cells(j).filled.any() for j in columns])
     has_header = any(sheet.layout.headings)
     for j in np.flatnonzero(unused & ~skipped_columns(sheet)).tolist():
         heading = sheet.layout.headings[j]
+        filled = sheet.cells(j).filled
         if has_header and not heading and j - 1 in used:
             problem = "lies under no heading. Name the column, or empty it"
-            raise cell_error(sheet, int(filled[:, j].argmax()), j, problem)
-        is_mark = not filled[:, j].all() and len(sheet.cells(j)[filled[:, j]].distinct()[0]) == 1
+            raise cell_error(sheet, int(filled.argmax()), j, problem)
+        is_mark = not filled.all() and len(sheet.cells(j)[filled].distinct()[0]) == 1
         if heading and (is_mark or CONFLICTS.occurs_in(heading)):
             remedy = say(
-                "If so, give {}. If not, give {}.",
-                Option("forbid", heading),
-                Option("skip", heading),
+                "If so, {}. If not, give {}.",
+                _if_conflicts(sheet.options, heading),
+                Option("skip", name_list([heading])),
             )
-            report_columns(sheet, [j], "no flag uses it, but it may mark conflicts", remedy)
+            report_columns(sheet, [j], "no option uses it, but it may mark conflicts", remedy)
             unused[j] = False
-    report_columns(sheet, np.flatnonzero(unused), "not used by any flag")
+    report_columns(sheet, np.flatnonzero(unused), "not used by any option")
 
 # %% ../../../nbs/library/io/guess/long.ipynb #2131e58e
 def _without_nameless_rows(sheet: Sheet, roles: Roles) -> Sheet:
-    filled = sheet.grid.cells.filled[sheet.layout.rows][:, roles]
-    nameless = np.asarray(~filled[:, :2].all(axis=1))
+    has_agent = sheet.cells(roles.agent).filled
+    nameless = ~(has_agent & sheet.cells(roles.good).filled)
     if not nameless.any():
         return sheet
     cells = sheet.grid.cells[sheet.layout.rows[nameless]][:, roles[:2]].tolist()
     is_total = TOTALS.among([" ".join(pair) for pair in cells])
-    has_value = filled[nameless, 2] & ~is_total
+    has_value = sheet.cells(roles.value).filled[nameless] & ~is_total
     if has_value.any():
         k = int(np.flatnonzero(nameless)[has_value.argmax()])
-        skip = Option("skip", f"row {sheet.grid.rows[sheet.layout.rows[k]]}")
+        skip = Option("skip", name_list([row_mention(sheet, k)]))
         problem = say("should hold a name. Fill it in, or use {}", skip)
-        raise cell_error(sheet, k, roles.good if filled[k, 0] else roles.agent, problem)
+        raise cell_error(sheet, k, roles.good if has_agent[k] else roles.agent, problem)
     remedy = "" if is_total.all() else say("If a name is missing, fill it in; else use {skip}.")
     return without_rows(sheet, nameless, "not a pair of agent and good", remedy)
 

@@ -15,23 +15,34 @@ import numpy as np
 
 from .plausibility import numbers_among_words
 from .totals import Lines, find_sums, totals_to_skip
+from .units import in_another_unit, unit_reason
 from .words import TOTALS, names_a_count, words_of
-from ..layout import LISTED, Sheet, row_place, without_rows
+from ..layout import LISTED, Shape, Sheet, row_mention, row_place, without_rows
 from ..messages import keep_or_skip, say
 from ..override import kept_rows
+from ..parse.names import Mentions
 from ..parse.numbers import BadNumber
 from ..parse.scales import Kind
 from ...labels import Array
 
-# %% ../../../nbs/library/io/guess/rows.ipynb #b8ae46bf
+# %% ../../../nbs/library/io/guess/rows.ipynb #b13f248d
 def _names(sheet: Sheet, mask: Array) -> list[str]:
     names: list[str] = sheet.cells(sheet.layout.name_column)[np.flatnonzero(mask)[:LISTED]].tolist()
     return names
 
 
 def _keep_or_skip(sheet: Sheet, mask: Array) -> str:
-    numbers = sheet.grid.rows[sheet.layout.rows[mask]]
-    return keep_or_skip([name or f"row {numbers[k]}" for k, name in enumerate(_names(sheet, mask))])
+    """The advice on these rows. A name that would catch more than them gives way to a number."""
+    entries = []
+    for k, name in zip(np.flatnonzero(mask).tolist(), _names(sheet, mask), strict=False):
+        names, codes = sheet.distinct(sheet.layout.name_column)
+        mention = Mentions((name,))
+        names_others = mention.among(names)[codes][~mask].any()
+        if not name or names_others or mention.among(sheet.layout.headings).any():
+            entries.append(row_mention(sheet, k))
+        else:
+            entries.append(name)
+    return keep_or_skip(entries)
 
 
 def _warn_of_rows(sheet: Sheet, mask: Array, reason: str) -> None:
@@ -121,7 +132,8 @@ def total_rows(sheet: Sheet) -> Array:
     set_apart = _undescribed(sheet, list(sheet.layout.value_columns))
     lines = Lines("row", names, partial(row_place, sheet), kept_rows(sheet), set_apart)
     by_numbers = not sheet.source.scale.translates
-    return totals_to_skip(sheet.notes, lines, sheet.values.exact, by_numbers)
+    other_unit = None if sheet.layout.shape is Shape.BY_PERSON else in_another_unit(sheet)
+    return totals_to_skip(sheet.notes, lines, sheet.values.exact, by_numbers, other_unit)
 
 # %% ../../../nbs/library/io/guess/rows.ipynb #b5ed75c2
 def without_labelled_totals(sheet: Sheet) -> Sheet:
@@ -218,12 +230,25 @@ def without_headings(sheet: Sheet, totals: Array, holds_values: bool = True) -> 
         _warn_of_rows(sheet, bare & ~alike, "only a name stands there, as in a heading or a remark")
     return sheet
 
-# %% ../../../nbs/library/io/guess/rows.ipynb #97129056
+# %% ../../../nbs/library/io/guess/rows.ipynb #3375a322
+def _report_odd_goods(sheet: Sheet) -> None:
+    odd = in_another_unit(sheet)
+    if odd.any():
+        odd &= ~kept_rows(sheet)
+        name_of = sheet.cells(sheet.layout.name_column).at
+        _warn_of_rows(sheet, odd, unit_reason(sheet, odd, name_of))
+    kinds = sheet.kinds()
+    blank = np.flatnonzero(sheet.values.blank.all(axis=1))
+    described = blank[kinds[blank][:, sheet.headed].any(axis=1)]
+    if 0 < len(described) < len(kinds):
+        sheet.notes.note(f"Kept {row_place(sheet, described)}, for which nobody gives a value.")
+
+# %% ../../../nbs/library/io/guess/rows.ipynb #6825ef40
 _EDGE_ROWS = 4  # at each end: a count, a least and a most, and one to spare
 
 
 def warn_of_counts(sheet: Sheet) -> None:
-    """Warn of the rows that seem to be a count or a bound."""
+    """Warn of the rows that seem to be a count, a bound or the agents' shares."""
     columns = sheet.layout.value_columns
     cells = sheet.cells(sheet.layout.name_column)
     rows = range(len(cells))
@@ -238,3 +263,5 @@ def warn_of_counts(sheet: Sheet) -> None:
         tallies = numbers_among_words(sheet.parsed(columns), axis=1) & ~counts
         reason = "it holds numbers where the others hold words"
         _warn_of_rows(sheet, tallies & ~kept_rows(sheet), reason)
+    if sheet.layout.shape is not Shape.BY_PERSON:
+        _report_odd_goods(sheet)

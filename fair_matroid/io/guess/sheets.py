@@ -5,9 +5,9 @@
 # %% auto #0
 __all__ = ['EDITORS_LIMITS', 'guess_layouts']
 
-# %% ../../../nbs/library/io/guess/sheets.ipynb #e3ab522e
-import re
+# %% ../../../nbs/library/io/guess/sheets.ipynb #65f16e0a
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -25,15 +25,22 @@ from fair_matroid.io.guess.columns import (
     without_total_columns,
 )
 from .header import HEADER_ROWS, open_sheet
+from .lists import refuse_unnamed_lists, with_listed_goods
 from .long import guess_long
+from fair_matroid.io.guess.people import (
+    past_timestamps,
+    report_names,
+    with_names,
+    without_identities,
+)
 from fair_matroid.io.guess.plausibility import (
     check_rows_are_goods,
     check_rows_are_people,
-    timestamp_columns,
-    warn_of_numbered_people,
     warn_of_numeric_header,
     warn_of_numeric_names,
 )
+from .ranks import with_ordinals
+from .repeats import check_for_repeats, without_earlier_answers
 from fair_matroid.io.guess.rows import (
     total_rows,
     warn_of_counts,
@@ -43,8 +50,16 @@ from fair_matroid.io.guess.rows import (
     without_labelled_totals,
 )
 from .words import TOTALS, describes, style
-from ..layout import LISTED, Shape, Sheet, Sheets, cell_place, report_columns
-from ..messages import Notes, Option, say
+from fair_matroid.io.layout import (
+    LISTED,
+    Shape,
+    Sheet,
+    Sheets,
+    cell_place,
+    report_columns,
+    row_place,
+)
+from ..messages import Notes, Option, name_list, say
 from ..options import Options, headings_of_goods, headings_of_people
 from fair_matroid.io.override import (
     kept_columns,
@@ -52,14 +67,16 @@ from fair_matroid.io.override import (
     past_skipped_columns,
     skipped_columns,
     with_claimed_columns,
+    with_columns_of_lists,
     with_named_values,
     with_weights_column,
     with_weights_row,
     without_skipped_rows,
 )
+from ..parse.lists import question_and_row
 from ..parse.names import Mentions, Names, label_of
 from ..parse.scales import Kind, classify, first_of
-from ...labels import Array, Label, quote
+from ...labels import Array, Label, counted, quote
 from ...model.problem import MAX_GOODS, require_room
 from ...model.values import MAX_AGENTS
 
@@ -93,38 +110,34 @@ def _require_rows(sheet: Sheet, noun: str) -> None:
     if not len(sheet.layout.rows):
         raise InvalidInput(f"The table{sheet.of_file} has a header but no {noun}s.")
 
-# %% ../../../nbs/library/io/guess/sheets.ipynb #5278ed90
+# %% ../../../nbs/library/io/guess/sheets.ipynb #03f8042f
 EDITORS_LIMITS = "its limits"  # the heading by which a workbook from `explore` is known
 
 
-def _past_timestamps(sheet: Sheet) -> Sheet:
-    """The sheet with its names in the first column after a form's timestamps and serial numbers."""
-    stamps = timestamp_columns(sheet)
-    first = sheet.layout.name_column
-    is_serial = len(stamps) > 1 and sheet.parsed([first]).numbers.numeric.all()
-    if is_serial and first + 1 in stamps:
-        first += 1
-    while first in stamps and first + 1 < len(sheet.layout.headings):
-        first += 1
-    report_columns(
-        sheet, range(sheet.layout.name_column, first), "a form's own record of each response"
-    )
-    return sheet.with_layout(name_column=first)
+def _top_texts(grid: Grid) -> list[str]:
+    return grid.cells[:HEADER_ROWS].distinct()[0]
 
 
 def _less_group(name: Label, grid: Grid) -> Label:
     """The heading in "kind:weekend", unless a cell where the header may be has it whole."""
     if not isinstance(name, str) or ":" not in name:
         return name
-    texts, _ = grid.cells[:HEADER_ROWS].distinct()
-    return name if Mentions((name,)).among(texts).any() else name.partition(":")[0]
+    return name if Mentions((name,)).among(_top_texts(grid)).any() else name.partition(":")[0]
+
+
+def _with_columns_of_people(sheet: Sheet) -> Sheet:
+    sheet = with_columns_of_lists(with_weights_column(sheet))
+    _require_rows(sheet, "agent")
+    return with_names(past_skipped_columns(past_timestamps(sheet)))
 
 
 def _open(grid: Grid, noun: str, options: Options, notes: Notes, title: str) -> Sheet:
     """A sheet whose rows are goods or agents, as `noun` says, without what stands beside them."""
     if noun == "agent":
         claimed = headings_of_people(options)
-        named = options.choices
+        named = (*options.choices, *options.name)
+        if options.ticks is not None:
+            named += (options.ticks,)
     else:
         claimed = headings_of_goods(options)
         named = options.agents if options.shared is None else (options.shared,)
@@ -139,10 +152,10 @@ def _open(grid: Grid, noun: str, options: Options, notes: Notes, title: str) -> 
     _require_room_for_rows(sheet, noun)
 
     sheet = with_claimed_columns(sheet, claimed)
-    if noun == "agent" and len(sheet.layout.rows):
-        sheet = _past_timestamps(sheet)
-    sheet = past_skipped_columns(sheet)
-    sheet = with_weights_column(sheet) if noun == "agent" else with_weights_row(sheet)
+    if noun == "agent":
+        sheet = _with_columns_of_people(sheet)
+    else:
+        sheet = with_weights_row(past_skipped_columns(sheet))
     if options.leaves_agents_open:
         _require_room_for_agents(sheet)
     sheet = without_legend(sheet)
@@ -151,10 +164,11 @@ def _open(grid: Grid, noun: str, options: Options, notes: Notes, title: str) -> 
     _require_rows(sheet, noun)
     warn_of_odd_rows(sheet)
     if noun == "agent":
-        warn_of_numbered_people(sheet)
+        report_names(sheet)
+        sheet = without_earlier_answers(sheet)
     return sheet
 
-# %% ../../../nbs/library/io/guess/sheets.ipynb #8366f701
+# %% ../../../nbs/library/io/guess/sheets.ipynb #6bfecd64
 def _with_names_only(sheet: Sheet) -> Sheet:
     report_margins(sheet)
     sheet = without_labelled_totals(sheet)
@@ -166,9 +180,11 @@ def _describing(sheet: Sheet | None, noun: str) -> Sheet | None:
         return None
     sheet = _with_names_only(sheet)
     report_unused(sheet, UNUSED[noun])
+    if noun == "agent":
+        check_for_repeats(sheet)
     return sheet
 
-# %% ../../../nbs/library/io/guess/sheets.ipynb #a64eda48
+# %% ../../../nbs/library/io/guess/sheets.ipynb #8f85a814
 def _report_dashes(sheet: Sheet) -> None:
     columns = list(sheet.layout.value_columns)
     dashes = sheet.kinds()[:, columns] == Kind.DASH
@@ -179,17 +195,36 @@ def _report_dashes(sheet: Sheet) -> None:
         sheet.notes.skip(f"the dash in {where}{more}", "a dash is an empty cell")
 
 
+def _report_blanks(sheet: Sheet) -> None:
+    columns = sheet.layout.value_columns
+    blanks = sheet.parsed(columns).kinds == Kind.EMPTY
+    if not blanks.any():
+        return
+    k, place = first_of(blanks)
+    where = cell_place(sheet, k, columns[place]).replace("Row", "row", 1)
+    count = int(np.count_nonzero(blanks))
+    sheet.notes.note(
+        f"{counted(count, 'empty cell')}{', the first' if count > 1 else ''} in {where}."
+    )
+    silent = np.flatnonzero(blanks.all(axis=1))
+    if len(silent) and sheet.layout.shape in (Shape.BY_PERSON, Shape.CHOICES, Shape.TICKS):
+        sheet.notes.note(f"{counted(len(silent), 'blank response')}: {row_place(sheet, silent)}.")
+
+
 def _with_data_rows(sheet: Sheet, noun: str) -> Sheet:
     """The sheet without its rows of totals and headings. `noun` says what the others are."""
-    sheet = without_headings(sheet, total_rows(sheet))
+    is_form = bool(sheet.layout.stamp_columns)  # its rows with only a name are blank responses
+    sheet = without_headings(sheet, total_rows(sheet), holds_values=not is_form)
     _require_rows(sheet, noun)
     _report_dashes(sheet)
+    _report_blanks(sheet)
     warn_of_counts(sheet)
     return sheet
 
 
 def _with_guessed_columns(sheet: Sheet, shape: Shape, people: Names | None = None) -> Sheet:
     noun = "agent" if shape is Shape.BY_GOOD else "good"
+    sheet = with_ordinals(sheet)
     possible_totals = report_margins(sheet, sums_expected=True)
     columns = value_columns(sheet, noun, people)
     if not kept_columns(sheet)[columns].any():
@@ -201,7 +236,7 @@ def _with_guessed_columns(sheet: Sheet, shape: Shape, people: Names | None = Non
         require_room(len(chosen), len(sheet.layout.rows))
     return without_total_columns(sheet, noun)
 
-# %% ../../../nbs/library/io/guess/sheets.ipynb #70a3daff
+# %% ../../../nbs/library/io/guess/sheets.ipynb #4338764b
 def _shared(sheet: Sheet, people: Names | None) -> Sheet:
     if not sheet.options.agents and people is None:
         raise InvalidInput(say("{shared} needs the agents' names, as in {agents:Red,Blue}."))
@@ -213,7 +248,7 @@ def _shared(sheet: Sheet, people: Names | None) -> Sheet:
 
 def _by_named_agents(sheet: Sheet) -> Sheet:
     report_margins(sheet)
-    sheet = with_named_values(sheet, Shape.BY_GOOD, sheet.options.agents)
+    sheet = with_named_values(with_ordinals(sheet), Shape.BY_GOOD, sheet.options.agents)
     report_unused(sheet, say("not among {agents}"))
     require_room(len(sheet.layout.value_columns), len(sheet.layout.rows))
     return _with_data_rows(sheet, "good")
@@ -258,23 +293,21 @@ def _has_no_values(sheet: Sheet, people: Names | None) -> bool:
 def _all_alike(sheet: Sheet) -> Sheet:
     sheet = _with_names_only(sheet)
     spare = np.flatnonzero(_spare_columns(sheet)).tolist()
-    names = ",".join(sheet.layout.headings[j] for j in spare[:LISTED])
+    names = name_list(sheet.layout.headings[j] for j in spare[:LISTED])
     remedy = say("If it holds values, give {scale}. If not, give {}.", Option("skip", names))
     report_columns(sheet, spare, "no numbers, and no agent's name", remedy)
     report_unused(sheet, UNUSED["good"], reported=spare)
     sheet.notes.note("No file gives values, so all the goods count alike, as 1 each.")
     return sheet.with_layout(shape=Shape.ALIKE)
 
-# %% ../../../nbs/library/io/guess/sheets.ipynb #2a677f7c
-_GRID_QUESTION = re.compile(r".*\[(?P<good>[^\[\]]+)\]", re.DOTALL)
-
-
+# %% ../../../nbs/library/io/guess/sheets.ipynb #f61c6c65
 def _good_in(heading: str) -> str:
-    match = _GRID_QUESTION.fullmatch(heading) if heading.endswith("]") else None
-    return match["good"].strip() if match else heading
+    return question_and_row(heading)[1] or heading
 
 
 def _by_person(sheet: Sheet) -> Sheet:
+    sheet = without_identities(sheet, UNUSED["agent"])
+    refuse_unnamed_lists(sheet)
     sheet = _with_guessed_columns(sheet, Shape.BY_PERSON)
     sheet = _with_data_rows(sheet, "agent")
     warn_of_odd_columns(sheet, "good")
@@ -285,13 +318,13 @@ def _by_person(sheet: Sheet) -> Sheet:
     return sheet
 
 
-def _by_choices(sheet: Sheet) -> Sheet:
-    options = sheet.options
-    sheet = with_named_values(sheet, Shape.CHOICES, options.choices, Option("choices"))
+def _by_lists(sheet: Sheet, goods: Names | None) -> Sheet:
     report_unused(sheet, UNUSED["agent"])
-    return _with_names_only(sheet).with_layout(skipped_goods=options.skip.names)
+    sheet = _with_names_only(sheet).with_layout(skipped_goods=sheet.options.skip.names)
+    _report_blanks(sheet)
+    return with_listed_goods(sheet) if goods is None else sheet
 
-# %% ../../../nbs/library/io/guess/sheets.ipynb #96f44200
+# %% ../../../nbs/library/io/guess/sheets.ipynb #6a098025
 def _columns_of_goods(sheet: Sheet, goods: Names) -> dict[int, str]:
     """The columns that are headed by goods, each with the name that it gives its good."""
     found: dict[int, str] = {}
@@ -305,6 +338,7 @@ def _columns_of_goods(sheet: Sheet, goods: Names) -> dict[int, str]:
 
 def _by_person_for(sheet: Sheet, goods: Names) -> Sheet:
     report_margins(sheet)
+    sheet = with_ordinals(sheet)
     named = _columns_of_goods(sheet, goods)
     sheet = sheet.with_layout(
         shape=Shape.BY_PERSON, value_columns=tuple(named), labels=tuple(named.values())
@@ -317,7 +351,7 @@ def _by_person_for(sheet: Sheet, goods: Names) -> Sheet:
         j for j in np.flatnonzero(others).tolist() if not describes(sheet.layout.headings[j])
     ]
     if unknown:
-        names = ",".join(sheet.layout.headings[j] for j in unknown[:LISTED])
+        names = name_list(sheet.layout.headings[j] for j in unknown[:LISTED])
         reason = (
             f"values under a heading that is no good{goods.hint(sheet.layout.headings[unknown[0]])}"
         )
@@ -326,19 +360,19 @@ def _by_person_for(sheet: Sheet, goods: Names) -> Sheet:
     report_unused(sheet, UNUSED["agent"], reported=unknown)
     return _with_data_rows(sheet, "agent")
 
-# %% ../../../nbs/library/io/guess/sheets.ipynb #3a018747
+# %% ../../../nbs/library/io/guess/sheets.ipynb #34948657
 def _people_hold_values(people: Sheet, table: Sheet | None) -> bool:
     if people.options.shared is not None:
         return False
-    if people.options.choices or table is None:
+    if people.layout.value_columns or table is None:
         return True
     goods = Names(table.cells(table.layout.name_column).tolist(), "good", table.notes)
     return bool(_columns_of_goods(people, goods))
 
 
 def _values_of_people(sheet: Sheet, goods: Names | None) -> Sheet:
-    if sheet.options.choices:
-        return _by_choices(sheet)
+    if sheet.layout.value_columns:
+        return _by_lists(sheet, goods)
     if goods is not None:
         return _by_person_for(sheet, goods)
     if not sheet.options.turned:
@@ -357,7 +391,19 @@ def _values_of_table(sheet: Sheet, people: Names | None) -> Sheet:
         check_rows_are_goods(sheet)
     return _by_good(sheet, people)
 
-# %% ../../../nbs/library/io/guess/sheets.ipynb #fc95f8fc
+# %% ../../../nbs/library/io/guess/sheets.ipynb #da269911
+def _by_owner_of_forbid(grids: Mapping[str, Grid], options: Options) -> tuple[Options, Options]:
+    """The options for the people and for the long table."""
+    without = replace(options, forbid_column=None) if options.has("forbid_column") else options
+    if "values" not in grids:
+        return options, without
+    heading = Mentions((options.forbid_column,))
+    owners = [role for role, grid in grids.items() if heading.among(_top_texts(grid)).any()]
+    if "people" in owners and "values" not in owners:
+        return options, without
+    return without, options
+
+# %% ../../../nbs/library/io/guess/sheets.ipynb #99989dcc
 def guess_layouts(
     grids: Mapping[str, Grid], titles: Mapping[str, str], options: Options, notes: Notes
 ) -> Sheets:
@@ -368,19 +414,22 @@ def guess_layouts(
     table = people = None
     if "table" in grids:
         table = _open(grids["table"], "good", options, notes, titles["table"])
+    of_people, of_values = _by_owner_of_forbid(grids, options)
     if "people" in grids:
-        people = _open(grids["people"], "agent", options, notes, titles["people"])
+        people = _open(grids["people"], "agent", of_people, notes, titles["people"])
 
     if "values" in grids:
         people = _describing(people, "agent")
         agents = names_of(people, "agent")
         table = _describing(table, "good")
         goods = names_of(table, "good")
-        values = guess_long(grids["values"], options, notes, titles["values"], goods, agents)
+        values = guess_long(grids["values"], of_values, notes, titles["values"], goods, agents)
         return Sheets(table, people, values)
     if people is not None and _people_hold_values(people, table):
         table = _describing(table, "good")
-        return Sheets(table, _values_of_people(people, names_of(table, "good")))
+        people = _values_of_people(people, names_of(table, "good"))
+        check_for_repeats(people)
+        return Sheets(table, people)
     assert table is not None
     people = _describing(people, "agent")
     return Sheets(_values_of_table(table, names_of(people, "agent")), people)

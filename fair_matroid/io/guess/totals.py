@@ -5,14 +5,16 @@
 # %% auto #0
 __all__ = ['find_sums', 'Lines', 'totals_to_skip']
 
-# %% ../../../nbs/library/io/guess/totals.ipynb #4eb246d3
+# %% ../../../nbs/library/io/guess/totals.ipynb #8cbf717d
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
 from ...errors import InvalidInput
+from .proportions import Summands, find_parts
 from .words import AVERAGES, NEVER_AGENTS, TOTALS, Vocabulary
 from ..messages import Notes, keep_or_skip, say
 from ...labels import Array
@@ -24,6 +26,8 @@ _FLOAT_BITS = 900  # a longer integer is cut, so that its sums stay within a flo
 
 
 def _as_floats(integers: Array) -> Array:
+    if integers.dtype != object:
+        return integers.astype(float)
     with suppress(OverflowError):
         amounts = integers.astype(float)
         if abs(amounts).max(initial=0) < 2.0**_FLOAT_BITS:
@@ -151,7 +155,7 @@ def _rounded_sums(exact: Exact, labelled: Array, plain: Array, at_edges: bool) -
         found[lines[-1]] = _within_rounding(exact, lines[-1], lines[:-1], _UNLABELLED_PARTS)
     return found
 
-# %% ../../../nbs/library/io/guess/totals.ipynb #de359d61
+# %% ../../../nbs/library/io/guess/totals.ipynb #72996290
 class Lines(NamedTuple):
     """Rows or columns, and how to speak of them."""
 
@@ -161,6 +165,13 @@ class Lines(NamedTuple):
     kept: Array  # mask: named by `keep`
     set_apart: Array  # mask: unlike the other lines in some way besides its numbers
     are_agents: bool = False  # so naming the agents settles a warning too
+
+    @property
+    def nameless(self) -> Array:
+        """The mask of the lines that have no name."""
+        if all(self.names):
+            return np.zeros(len(self.names), bool)
+        return np.array([not name for name in self.names])
 
     def remedy(self, lines: Array) -> str:
         """How to settle a warning about some of the lines."""
@@ -213,65 +224,116 @@ def _judge_unfounded(notes: Notes, lines: Lines, unfounded: Array, integers: Arr
             )
     notes.warn(say("Kept {}: {}. {}", lines.place(at), problem, lines.remedy(at)))
 
-# %% ../../../nbs/library/io/guess/totals.ipynb #79a5eb76
-def _ends_in_an_average(exact: Exact) -> bool:
-    integers = exact.integers
-    last = integers[-1]
-    count = len(integers) - 1
-    if exact.unit == 1 or count < _LEAST_SUMMANDS or len(last) < 2:
-        return False
-    if (integers[0] % exact.unit).any() or (integers[:-1] % exact.unit).any():
-        return False
-    gaps = abs(last.astype(object) * count - integers[:-1].sum(axis=0).astype(object))
-    return bool((2 * gaps <= count).all() and (last % exact.unit).any())
-
-
-def _judge_averages(notes: Notes, lines: Lines, exact: Exact, totals: Array) -> Array:
-    """Speak of the lines that are called averages, and return those to skip."""
+# %% ../../../nbs/library/io/guess/totals.ipynb #5a08f3c5
+def _judge_averages(notes: Notes, lines: Lines, exact: Exact, totals: Array) -> tuple[Array, Array]:
+    """The masks of the lines that are called averages, and of those among them to skip."""
     called = _called(AVERAGES, lines, AVERAGES.among(lines.names) & ~lines.kept)
     found = np.zeros_like(called)
     if not called.any():
-        if _ends_in_an_average(exact) and not lines.kept[-1]:
-            at = np.array([len(called) - 1])
-            reason = f"the numbers there are the averages of the other {lines.noun}s"
-            notes.warn(say("Kept {}, though {}. {}", lines.place(at), reason, lines.remedy(at)))
-        return found
-    others = exact.integers[~called & ~totals].astype(object)
-    stated = exact.integers[called].astype(object)
-    near = np.zeros(stated.shape, bool)
-    for count in (len(others), np.count_nonzero(others, axis=0).astype(object)):
-        near |= 2 * abs(stated * count - others.sum(axis=0)) <= exact.unit * count
-    found[called] = near.all(axis=1) & (len(others) >= _LEAST_SUMMANDS)
+        return called, found
+    others = exact.integers[~called & ~totals]
+    if len(others) >= _LEAST_SUMMANDS:
+        summands = Summands.of(others)
+        place = Fraction(exact.unit)
+        found[called] = [
+            summands.average_to(line, place) for line in exact.integers[called].tolist()
+        ]
     if found.any():
         notes.skip(lines.place(np.flatnonzero(found)), f"averages of the other {lines.noun}s")
     at = np.flatnonzero(called & ~found)
     if len(at):
         notes.warn(say("Kept {}, though called an average. {}", lines.place(at), lines.remedy(at)))
-    return found
+    return called, found
 
-# %% ../../../nbs/library/io/guess/totals.ipynb #5b649786
-def totals_to_skip(notes: Notes, lines: Lines, exact: Exact, by_numbers: bool = True) -> Array:
-    """The mask of the lines to skip as sums. `exact` has a row for each line.
+# %% ../../../nbs/library/io/guess/totals.ipynb #f31d32aa
+_ODDS_TO_WARN = 10**3
+_ODDS_TO_SKIP = 10**6
+
+
+def _is_beyond_a_sum(exact: Exact, line: int, sums: Array, plain: Array) -> bool:
+    """Does the line stand outside the outermost sum, which adds up the `plain` lines within?"""
+    at = np.flatnonzero(sums)
+    if not len(at) or at[0] < line < at[-1]:
+        return False
+    lines = np.flatnonzero(plain)
+    if line > at[-1]:
+        return _within_rounding(exact, at[-1], lines[lines < at[-1]], _UNLABELLED_PARTS)
+    return _within_rounding(exact, at[0], lines[lines > at[0]], _UNLABELLED_PARTS)
+
+
+def _alone_has_decimals(exact: Exact, line: int) -> bool:
+    if not any(cell % exact.unit for cell in exact.integers[line].tolist()):
+        return False
+    remainders = exact.integers.astype(object) % exact.unit  # the unit may not fit in 64 bits
+    return bool((remainders != 0).any(axis=1).sum() == 1)
+
+
+def _judge_parts(notes: Notes, lines: Lines, exact: Exact, sums: Array, plain: Array) -> Array:
+    """Warn of the `plain` lines that are parts, unless by chance, and return those to skip."""
+    skipped = np.zeros_like(sums)
+    for line, part in find_parts(exact, plain).items():
+        odds = part.odds
+        is_finer = part.is_expected and _alone_has_decimals(exact, line)
+        if is_finer or _is_beyond_a_sum(exact, line, sums, plain):
+            odds *= _ODDS_TO_WARN
+        if odds < _ODDS_TO_WARN or lines.kept[line]:
+            continue
+        at = np.array([line])
+        reason = f"the numbers there are {part.wording(lines.noun)}"
+        if odds >= _ODDS_TO_SKIP or not lines.names[line]:
+            notes.skip(lines.place(at), reason, lines.remedy(at))
+            skipped[line] = True
+        else:
+            notes.warn(say("Kept {}, though {}. {}", lines.place(at), reason, lines.remedy(at)))
+    return skipped
+
+# %% ../../../nbs/library/io/guess/totals.ipynb #2b801acd
+def _sums(
+    lines: Lines, exact: Exact, named: Array, aside: Array, by_numbers: bool
+) -> tuple[Array, Array]:
+    """The masks of all the sums, and of those among them that are rounded."""
+    integers = np.where(aside[:, None], 0, exact.integers) if aside.any() else exact.integers
+    found = find_sums(integers, named | lines.nameless) & ~lines.kept
+    plain = ~(found | named | aside)
+    at_edges = by_numbers and not (found | named).any()
+    rounded = _rounded_sums(exact, named & ~found, plain, at_edges) & ~lines.kept
+    return found | rounded, rounded
+
+# %% ../../../nbs/library/io/guess/totals.ipynb #d303aa0e
+def totals_to_skip(
+    notes: Notes,
+    lines: Lines,
+    exact: Exact,
+    by_numbers: bool = True,
+    other_unit: Array | None = None,
+) -> Array:
+    """The mask of the lines to skip as sums, or parts of sums. `exact` has a row for each line.
 
     Without `by_numbers`, only labelled lines are tested.
     """
     named = TOTALS.among(lines.names) & ~lines.kept
-    averages = _judge_averages(notes, lines, exact, named)
-    nameless = np.fromiter(map(len, lines.names), int, len(lines.names)) == 0
-    integers = np.where(averages[:, None], 0, exact.integers) if averages.any() else exact.integers
-    found = find_sums(integers, named | nameless) & ~lines.kept
-    plain = ~(found | named | averages)
-    at_edges = by_numbers and not (found | named).any()
-    rounded = _rounded_sums(exact, named & ~found, plain, at_edges) & ~lines.kept
-    found |= rounded
+    called_averages, averages = _judge_averages(notes, lines, exact, named)
+    aside = averages
+    found, rounded = _sums(lines, exact, named, aside, by_numbers)
+    if other_unit is not None and other_unit.any():
+        aside = averages | other_unit
+        if not found.any():
+            found, rounded = _sums(lines, exact, named, aside, by_numbers)
     sure = found & named
     if sure.any():
         reason = f"the numbers there are the sums of other {lines.noun}s"
         if rounded.any():
             reason += ", but for rounding"
         notes.skip(lines.place(np.flatnonzero(sure)), reason)
-    _judge_unfounded(notes, lines, named & ~found, integers)
 
-    unlabelled = found & ~named & (nameless | by_numbers)
-    lines = lines._replace(set_apart=lines.set_apart | nameless)
-    return np.asarray(averages | sure | _judge_unlabelled(notes, lines, unlabelled, integers))
+    summaries = averages
+    if by_numbers:
+        plain = ~(found | aside | called_averages)
+        summaries = averages | _judge_parts(notes, lines, exact, found, plain)
+    integers = exact.integers
+    if summaries.any():
+        integers = np.where(summaries[:, None], 0, integers)
+    _judge_unfounded(notes, lines, named & ~found & ~summaries, integers)
+    unlabelled = found & ~named & (lines.nameless | by_numbers)
+    lines = lines._replace(set_apart=lines.set_apart | lines.nameless)
+    return np.asarray(summaries | sure | _judge_unlabelled(notes, lines, unlabelled, integers))

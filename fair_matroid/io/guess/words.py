@@ -100,10 +100,10 @@ REMARKS = Vocabulary(
 _DESCRIBING = Vocabulary(
     f"{NEVER_AGENTS.entries} {AVERAGES.entries} "
     "days weeks start end duration length minutes credits level age size type kind ward place "
-    "places location site department course title name email phone points score value wants load "
-    "team position role of per woche tag datum stunden dauer raum anzahl plätze preis gruppe "
+    "location site department course title name email phone points score value wants load "
+    "team position role of per woche tag datum stunden dauer raum anzahl preis gruppe "
     "nummer semaine jour heures durée salle prix groupe numéro semana día fecha horas duración "
-    "sala plazas precio grupo settimana giorno ore durata prezzo dag uren vecka timmar tydzień "
+    "sala precio grupo settimana giorno ore durata prezzo dag uren vecka timmar tydzień "
     "dzień godziny неделя день дата часы 日期 星期 曜日 时间 時間 日付 週 番号 年齢 人数 "
     "alter stufe niveau edad nivel punkte punktzahl puntuación pontuação punteggio"
 )

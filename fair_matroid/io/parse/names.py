@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['fold', 'label_of', 'names_in', 'Names', 'Mentions']
 
-# %% ../../../nbs/library/io/parse/names.ipynb #0cf3423c
+# %% ../../../nbs/library/io/parse/names.ipynb #5b89d2c9
+import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -17,7 +18,7 @@ from ...errors import InvalidInput
 from ..messages import Notes, say
 from ...labels import Array, Label, in_order, nearest, quote
 
-# %% ../../../nbs/library/io/parse/names.ipynb #cf96b4b5
+# %% ../../../nbs/library/io/parse/names.ipynb #39086af4
 def fold(name: Label) -> str:
     """A name without regard to case, spacing or Unicode spelling."""
     plain = unicodedata.normalize("NFKC", str(name)).casefold()
@@ -28,14 +29,23 @@ def label_of(cell: str) -> Label:
     """What a cell names."""
     return getattr(cell, "label", cell)
 
+# %% ../../../nbs/library/io/parse/names.ipynb #74f8383d
+_LISTED_NAME = re.compile(r'\s*"(?P<quoted>(?:[^"]|"")*)"\s*,|(?P<bare>[^,]*),')
+
 
 def names_in(given: str | Iterable[Label] | None) -> tuple[Label, ...]:
     """The names in an option, which is a list or text such as "Ann,Bo"."""
     if given is None:
         return ()
-    if isinstance(given, str):
-        return tuple(name.strip() for name in given.split(","))
-    return in_order(given, "Names")
+    if not isinstance(given, str):
+        return in_order(given, "Names")
+    names = []
+    for match in _LISTED_NAME.finditer(given + ","):
+        if match["quoted"] is None:
+            names.append(match["bare"].strip())
+        else:
+            names.append(match["quoted"].replace('""', '"'))
+    return tuple(names)
 
 # %% ../../../nbs/library/io/parse/names.ipynb #a720d467
 class Names:
@@ -90,9 +100,14 @@ class Names:
         return position
 
 # %% ../../../nbs/library/io/parse/names.ipynb #5d0acc03
-def _row_number(name: Label) -> int | None:
-    word, _, number = fold(name).partition(" ")
-    return int(number) if word == "row" and number.isdecimal() else None
+_ROW = re.compile(r"row (?P<number>\d+)(?: of (?P<file>.+))?")
+
+
+def _row_number(name: Label, file: str) -> int | None:
+    match = _ROW.fullmatch(fold(name))
+    if match is None or match["file"] not in (None, fold(file)):
+        return None
+    return int(match["number"])
 
 
 @dataclass(frozen=True)
@@ -111,14 +126,15 @@ class Mentions:
         keys = set(map(fold, self.names))
         return np.array([fold(name) in keys for name in names], bool)
 
-    def among_rows(self, numbers: Array) -> Array:
-        """Which of the rows with these numbers are mentioned, as a mask."""
-        mentioned = [number for number in map(_row_number, self.names) if number is not None]
+    def among_rows(self, numbers: Array, file: str = "") -> Array:
+        """Which of a file's rows with these numbers are mentioned, as a mask."""
+        named = [_row_number(name, file) for name in self.names]
+        mentioned = [number for number in named if number is not None]
         return np.isin(numbers, mentioned)
 
-    def without(self, names: Sequence[Label], numbers: Array) -> "Mentions":
+    def without(self, names: Sequence[Label], numbers: Array, file: str) -> "Mentions":
         """The mentions of anything but these names and the rows with these numbers."""
         keys = set(map(fold, names))
-        rows = set(numbers[self.among_rows(numbers)].tolist())
+        rows = set(numbers[self.among_rows(numbers, file)].tolist())
         left = [name for name in self.names if fold(name) not in keys]
-        return Mentions(tuple(name for name in left if _row_number(name) not in rows))
+        return Mentions(tuple(name for name in left if _row_number(name, file) not in rows))

@@ -27,16 +27,21 @@ _LETTERED = (
     "USD EUR GBP CHF JPY CNY INR CAD AUD NZD SEK NOK DKK PLN CZK HUF BRL MXN ZAR"
 ).split()
 _SIGN = "|".join([f"[{_PERCENT_SIGNS}{_CURRENCY_SIGNS}]", *map(re.escape, _LETTERED)])
+_IN_BODY = r"[\d.,'’\s]"
+_LOOSE_SPACE = rf"{_IN_BODY}*\s[.,'’\s]"  # a space within a number must have a digit after it
 _NUMERIC = re.compile(
     rf"(?P<minus>[-+−]?)(?:(?P<before>{_SIGN})\s?(?P<late_minus>[-−]?))?"
-    r"(?P<body>[.,]?\d(?:[\d.,'’]|\s(?=\d))*+)(?:(?<=[.,])[-–]{1,2})?"  # 12,- is a round price
-    rf"(?:[eE](?P<exponent>[-+]?[0-9]++))?(?:\s?(?P<after>{_SIGN}))?"
+    rf"(?P<body>[.,]?\d(?!{_LOOSE_SPACE}){_IN_BODY}*(?<!\s))"
+    r"(?:(?<=[.,])[-–]{1,2})?"  # 12,- is a round price
+    rf"(?:[eE](?P<exponent>[-+]?[0-9]+))?(?:\s?(?P<after>{_SIGN}))?"
 )
 _DOTTED_DATE = re.compile(r"\d\d?\. ?\d\d?\.(?: ?\d\d|\s?\d{4})?|\d{4}\. ?\d\d?\. ?\d\d?\.?")
 _AS_ASCII = str.maketrans("．，－＋０٫٬٠", ".,-+0.,0")  # as typed in East Asian and Arabic scripts
 
 
 def _as_number(cell: str) -> re.Match[str] | None:
+    if ":" in cell:  # a time, of which a form has one in every row
+        return None
     cell = cell.translate(_AS_ASCII)
     return None if _DOTTED_DATE.fullmatch(cell) else _NUMERIC.fullmatch(cell)
 
@@ -79,6 +84,7 @@ _GROUPED = re.compile(
     r"(?P<whole>(?!0)\d{1,3}(?P<group>[.,'’\s])(?:(?:\d{3}(?P=group))*|(?:\d\d,)*)\d{3})"
     r"(?:(?!(?P=group))(?P<mark>[.,])(?P<places>\d*))?"
 )
+_NOT_A_DIGIT = re.compile(r"\D")
 _AMBIGUOUS = re.compile(r"(?!0)\d{1,3}[.,]\d{3}")
 
 
@@ -93,7 +99,7 @@ def _parts_of(cell: str) -> _Parts:
         return _Parts(_Kind.MALFORMED)
 
     places = body["places"] or ""
-    digits = int(re.sub(r"\D", "", body["whole"]) + places)
+    digits = int(_NOT_A_DIGIT.sub("", body["whole"]) + places)
     exponent = int(number["exponent"] or 0) - len(places)
     sign = 0
     if written := number["before"] or number["after"]:

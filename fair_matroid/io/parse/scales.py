@@ -4,12 +4,13 @@
 
 # %% auto #0
 __all__ = ['Worth', 'FORBIDDING', 'Fault', 'QUOTED_LENGTH', 'Scale', 'make_scale', 'Kind', 'ParsedCells', 'classify',
-           'CellValues', 'first_of', 'scale_for', 'word_problem', 'cell_values', 'worths_of']
+           'CellValues', 'first_of', 'scale_for', 'ordinal_in', 'word_problem', 'cell_values', 'worths_of']
 
 # %% ../../../nbs/library/io/parse/scales.ipynb #f89fff61
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from decimal import Decimal
 from enum import IntEnum
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
@@ -43,6 +44,7 @@ class Scale:
     shift: Fraction = Fraction(0)
     ranks: bool = False
     signed: bool = False  # whether a value may be negative
+    ordinals: dict[str, int] = field(default_factory=dict)  # ranks in words, such as "1st"
 
     @property
     def missing(self) -> Worth:
@@ -73,7 +75,10 @@ class Scale:
 
     def knows(self, word: str) -> bool:
         """Does this word have a worth?"""
-        return fold(word) == FORBIDDING or fold(word) in self.words
+        if len(word) > len(FORBIDDING) and not (self.words or self.ordinals):
+            return False  # which spares folding every name and timestamp
+        key = fold(word)
+        return key == FORBIDDING or key in self.words or key in self.ordinals
 
 # %% ../../../nbs/library/io/parse/scales.ipynb #77e1c44a
 def _number(given: Any, option: Option) -> Fraction:
@@ -197,24 +202,43 @@ def first_of(mask: Array) -> tuple[int, ...]:
 _SUGGESTED_WORDS = 5  # in a message that proposes a scale
 
 
+def _typed(worth: Worth) -> str:
+    return FORBIDDING if worth is None else f"{Decimal(worth.numerator) / worth.denominator:f}"
+
+
 def scale_for(block: ParsedCells, scale: Scale) -> Option:
-    """A `scale` option for the words in a block, with their worths left to fill in."""
+    """A `scale` option that adds the words in a block, with their worths left to fill in."""
+    entries = [f"{word}={_typed(worth)}" for word, worth in scale.words.items()]
+    entries += [f"{_typed(number)}={_typed(worth)}" for number, worth in scale.numbers.items()]
     words, _ = block.cells[block.kinds == Kind.WORD].distinct()
-    folded = list(dict.fromkeys([*scale.words, *map(fold, words[: 2 * _SUGGESTED_WORDS])]))
-    shown = folded[: len(scale.words) + _SUGGESTED_WORDS]
-    return Option("scale", ",".join(f"{word[:QUOTED_LENGTH]}=N" for word in shown))
+    folded = list(dict.fromkeys(map(fold, words[: 2 * _SUGGESTED_WORDS])))
+    entries += [f"{word[:QUOTED_LENGTH]}=N" for word in folded[:_SUGGESTED_WORDS]]
+    return Option("scale", ",".join(entries))
 
 
 QUOTED_LENGTH = 60  # characters of a cell that a message shows
 
 
+_ORDINAL = re.compile(r"[^\d@]*(?P<rank>[1-9]\d{0,2})[^\d@]*")
+
+
+def ordinal_in(word: str) -> re.Match[str] | None:
+    """The one small number in a word such as "1st", "2. Wahl" or "Choice 3", as `rank`."""
+    return _ORDINAL.fullmatch(fold(word))
+
+
 def word_problem(block: ParsedCells, scale: Scale) -> str:
     """What to say of a word that stands where a value should."""
-    return say(
+    problem = say(
         "is not a number. Mend it, or say what it is worth with {}, where N is a number, or x "
         "to forbid",
         scale_for(block, scale),
     )
+    words, _ = block.cells[block.kinds == Kind.WORD].distinct()
+    is_grid = np.count_nonzero((block.kinds == Kind.WORD).any(axis=0)) > 1
+    if is_grid and not scale.ranks and all(map(ordinal_in, words)):
+        problem += say(". If the cells are ranks, give {ranks}")
+    return problem
 
 # %% ../../../nbs/library/io/parse/scales.ipynb #f1c0b97a
 def cell_values(block: ParsedCells, scale: Scale, delimiter: str, fault: Fault) -> CellValues:
@@ -235,7 +259,9 @@ def cell_values(block: ParsedCells, scale: Scale, delimiter: str, fault: Fault) 
             meanings.append((plain & (exact.integers == integer.numerator), worth))
     worded = (block.kinds == Kind.VALUE) & ~plain
     words, codes = block.cells[worded].distinct()
-    worths = [scale.words.get(fold(word)) for word in words]  # x is None unless it is listed
+    known: dict[str, Worth] = {word: Fraction(rank) for word, rank in scale.ordinals.items()}
+    known |= scale.words
+    worths = [known.get(fold(word)) for word in words]  # x is None unless it is listed
     for worth in dict.fromkeys(worths):
         cells = np.zeros_like(worded)
         cells[worded] = np.array([each == worth for each in worths])[codes]
@@ -247,6 +273,9 @@ def cell_values(block: ParsedCells, scale: Scale, delimiter: str, fault: Fault) 
         plain = plain & ~cells
         if worth is None:
             forbidden |= cells
+    if scale.ordinals:
+        plain = plain.copy()
+        plain[worded] = np.array([fold(word) in scale.ordinals for word in words], bool)[codes]
     return CellValues(exact, forbidden, block.kinds <= Kind.DASH, plain)
 
 # %% ../../../nbs/library/io/parse/scales.ipynb #30c67a25
