@@ -1,9 +1,40 @@
-"""Hand the version, description and requirements in settings.ini to setuptools."""
+"""Hand settings.ini to setuptools, and put the readers' notebooks into the package."""
 
+import shutil
 from configparser import ConfigParser
 from pathlib import Path
 
 from setuptools import setup
+from setuptools.command.build_py import build_py
+
+# What `fair_matroid.ui.notebooks` writes out. The library's notebooks are most of nbs/, and stay.
+ORIGINALS = ["index.ipynb", "README.md", "nbs/*/*.ipynb", "docs/*.*", "examples/*.*"]
+LIBRARY = Path("nbs", "library")
+
+
+def originals() -> list[Path]:
+    paths = [path for pattern in ORIGINALS for path in sorted(Path().glob(pattern))]
+    visible = [path for path in paths if "/." not in path.as_posix()]
+    return [path for path in visible if path.is_file() and path.parent != LIBRARY]
+
+
+class BuildWithNotebooks(build_py):
+    """Copy the notebooks at build time, so that the repository holds each of them once."""
+
+    def get_source_files(self) -> list[str]:
+        """The files that go into the sdist."""
+        return super().get_source_files() + [path.as_posix() for path in originals()]
+
+    def run(self) -> None:
+        super().run()
+        if self.editable_mode:
+            return
+        folder = Path(self.build_lib, "fair_matroid", "originals")
+        shutil.rmtree(folder, ignore_errors=True)  # an earlier build may hold a deleted notebook
+        for path in originals():
+            (folder / path).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(path, folder / path)
+
 
 parser = ConfigParser()
 parser.read(Path(__file__).with_name("settings.ini"), encoding="utf-8")
@@ -11,6 +42,7 @@ settings = parser["DEFAULT"]
 lab = settings["lab_requirements"].split()
 
 setup(
+    cmdclass={"build_py": BuildWithNotebooks},
     version=settings["version"],
     description=settings["description"],
     python_requires=">=" + settings["min_python"],

@@ -1,4 +1,5 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -21,3 +22,28 @@ def data():
     if not os.environ.get("FAIR_MATROID_DATA"):
         pytest.skip("FAIR_MATROID_DATA does not name the folder of public data")
     return Path(os.environ["FAIR_MATROID_DATA"])
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    """The machine's Chromium, driven by Playwright."""
+    give_up = pytest.fail if os.environ.get("FAIR_MATROID_REQUIRE_BROWSER") else pytest.skip
+    if not (path := shutil.which("chromium") or shutil.which("chromium-browser")):
+        give_up("Chromium is not on the path, so nothing is tested in a browser")
+    try:
+        from playwright.sync_api import expect, sync_playwright
+    except ImportError:
+        give_up("Playwright is not installed")
+    from screenshot import QUIET
+
+    expect.set_options(timeout=60_000)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+@pytest.fixture
+def browser(chromium):
+    """Chromium for one test. Its pages are closed afterwards, so that they slow no later test."""
+    yield chromium
+    for context in chromium.contexts:
+        context.close()

@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from fair_matroid.ui.notebooks import reader_files
+
 pytestmark = pytest.mark.xdist_group("install")  # so that the requirements are installed once
 
 ROOT = Path(__file__).parents[1]
@@ -20,8 +22,20 @@ assert fm.allocate([range(20), range(20, 0, -1)]).nash_welfare > 140
 fm.draw_envy(result).figure.savefig("envy.png")
 assert fm.explore([[1]]).result and fm.__file__.startswith(sys.prefix)
 assert (importlib.resources.files(fm) / "py.typed").is_file()
-assert not any(map(importlib.util.find_spec, ["nbdev", "fastcore", "jupyter_server"]))
+assert not any(map(importlib.util.find_spec, ["nbdev", "fastcore", "jupyter_server", "nbformat"]))
+from fair_matroid.ui.notebooks import write_notebooks
+write_notebooks(sys.argv[1])
 """
+RUN_CELLS = """
+import json, sys
+from IPython.core.interactiveshell import InteractiveShell
+shell = InteractiveShell.instance()
+for cell in json.load(open(sys.argv[1], encoding="utf-8"))["cells"]:
+    if cell["cell_type"] == "code":
+        shell.run_cell(cell["source"]).raise_error()
+"""
+# One has a hidden cell that a later cell needs, one opens example files, and one is a lesson.
+TRIED = ["nbs/paper/02_map.ipynb", "nbs/guides/forms.ipynb", "nbs/classroom/4_teams.ipynb"]
 
 
 def run(*command, cwd):
@@ -44,28 +58,34 @@ def place(tmp_path_factory):
     return folder
 
 
-def assert_installs(place, target):
+def assert_installs(place, target, folder):
     scripts = place / "clean" / "bin"
     pip = [sys.executable, "-m", "pip", "--python", scripts / "python"]
     run(*pip, "uninstall", "-y", "fair_matroid", cwd=place)
     run(*pip, "install", "--no-compile", target, cwd=place)
-    run(scripts / "python", "-c", USE, cwd=place)
+    run(scripts / "python", "-c", USE, folder, cwd=place)
+    paths = [path for path in folder.rglob("*") if path.is_file()]
+    written = {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
+    assert written == reader_files()
     flags = ["allocate", ROOT / "examples" / "roster.csv", "--limit", "week+day=1"]
     assert "EF1" in run(scripts / "fair-matroid", *flags, "--out", "out.xlsx", cwd=place)
     assert "EF1" in run(scripts / "python", "-m", "fair_matroid", *flags, cwd=place)
 
 
-def test_the_wheel_built_from_the_sdist(place):
+def test_the_wheel_built_from_the_sdist(place, tmp_path):
     pytest.importorskip("build.env")
     run(sys.executable, "-m", "build", "--outdir", "dist", "source", cwd=place)
     assert len(list(place.glob("dist/*.tar.gz"))) == 1
-    assert_installs(place, next(place.glob("dist/*.whl")))
+    assert_installs(place, next(place.glob("dist/*.whl")), tmp_path)
+    for name in TRIED:
+        path = tmp_path / name
+        run(place / "clean/bin/python", "-c", RUN_CELLS, path, cwd=path.parent)
 
 
-def test_a_git_url(place):
+def test_a_git_url(place, tmp_path):
     if not shutil.which("git"):
         pytest.skip("git is not on the path")
     git = ["git", "-c", "user.name=test", "-c", "user.email=test@example.com"]
     for step in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "copy"]):
         run(*git, *step, cwd=place / "source")
-    assert_installs(place, f"git+{(place / 'source').as_uri()}")
+    assert_installs(place, f"git+{(place / 'source').as_uri()}", tmp_path)

@@ -30,24 +30,20 @@ from fair_matroid.errors import (
 from ..io.account import Account
 from ..io.bundles import read_bundles
 from ..io.formats.files import PathLike, write_together, writing
-from ..io.messages import ReadingWarning, as_flag, worded
+from ..io.messages import ReadingWarning
 from ..io.options import Parser, add_table_flags, table_options
 from ..io.read import read_problem
 from ..io.write import allocation_bytes
-from ..labels import quote, text
+from ..labels import counted, quote, text
 from ..matroids.base import as_matroid
 from ..model.allocation import Allocation
 from ..model.problem import WholeProblem
 from ..solve.exact.bounds import Nearness, nearness
 from ..solve.interrupts import carried, carrying
-from fair_matroid.ui.printing import (
-    account_as_json,
-    account_as_text,
-    as_json,
-    as_text,
-    in_flags,
-    way_out,
-)
+from .editor.page import serve
+from .notebooks import write_notebooks
+from .printing import account_as_json, account_as_text, as_json, as_text, way_out
+from ..wording import as_flag, worded
 
 # %% ../../nbs/library/ui/cli.ipynb #6f70a136
 def _write(stream: TextIO | None, lines: str) -> None:
@@ -91,6 +87,9 @@ exit codes: 0 fair, 1 unfair, 2 bad input, 3 infeasible, 4 no allocation found,
 """
 
 
+_PORTS = range(1, 2**16)
+
+
 def _add_output_flags(command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group("output").add_argument
     add("--dry-run", action="store_true", help="say how the files were read, and stop")
@@ -107,6 +106,25 @@ def _add_search_flags(command: argparse.ArgumentParser) -> None:
     add("--no-improve", action="store_true", help="do not raise the welfare")
     add("--time-limit", type=float, default=60, metavar="SECONDS", help="default 60")
     add("--closest", action="store_true", help="if none is fair, still give the least unfair")
+
+
+def _port(given: str) -> int:
+    if not given.isdecimal() or int(given) not in _PORTS:
+        raise argparse.ArgumentTypeError(f"{quote(given)} is no port")
+    return int(given)
+
+
+def _add_edit_command(commands: Any) -> None:
+    edit = commands.add_parser("edit", help="open the editor in a browser")
+    edit.add_argument("file", nargs="?", help="a table, a form's responses or instance.json")
+    edit.add_argument("--port", type=_port, help="the first to try (default 8866)")
+    edit.add_argument("--no-browser", action="store_true", help="only print the address")
+
+
+def _add_notebooks_command(commands: Any) -> None:
+    write = commands.add_parser("notebooks", help="write out the chapters, lessons and guides")
+    write.add_argument("folder", help="nothing in it is overwritten")
+    write.add_argument("--no-answers", action="store_true", help="leave out the lessons' answers")
 
 
 def _parser() -> Parser:
@@ -130,6 +148,8 @@ def _parser() -> Parser:
     audit.add_argument("table", help=formats)
     second = audit.add_argument("allocation", help="a table with columns agent and good, or JSON")
     second.required = False  # nargs="?" would not let flags stand between the two files
+    _add_edit_command(commands)
+    _add_notebooks_command(commands)
     return parser
 
 # %% ../../nbs/library/ui/cli.ipynb #42113a83
@@ -255,7 +275,7 @@ def _allocate(problem: WholeProblem, args: argparse.Namespace, formats: Sequence
         _say(f"fair-matroid: {way_out(error, table_options(args))}")
         return _Exit.INFEASIBLE
     except NoAllocationFound as error:
-        _say(f"fair-matroid: {in_flags(str(error))}")
+        _say("fair-matroid: " + error.message)
         if error.best is not None and args.closest:
             _deliver(error.best, _bound(error.best, args), args, formats, _CLOSEST)
         elif error.best is not None:
@@ -265,7 +285,26 @@ def _allocate(problem: WholeProblem, args: argparse.Namespace, formats: Sequence
     return _Exit.FAIR
 
 # %% ../../nbs/library/ui/cli.ipynb #d3ec058d
+def _edit(args: argparse.Namespace) -> _Exit:
+    def announce(address: str) -> None:
+        _show(address)
+        _say("The editor is at that address. Download instance.json to save. Ctrl-C stops it.")
+
+    serve(args.file, args.port, not args.no_browser, announce)
+    return _Exit.FAIR
+
+
+def _notebooks(args: argparse.Namespace) -> _Exit:
+    written = write_notebooks(args.folder, answers=not args.no_answers)
+    _show(f"Wrote {counted(len(written), 'file')}. Open index.ipynb in {quote(args.folder)}.")
+    return _Exit.FAIR
+
+
 def _run(args: argparse.Namespace) -> _Exit:
+    if args.command == "notebooks":
+        return _notebooks(args)
+    if args.command == "edit":
+        return _edit(args)
     given = [args.table, args.values, args.people, args.previous, getattr(args, "allocation", None)]
     inputs = [path for path in (*given, *(args.pin or ()), *(args.forbid or ())) if path]
     formats = [
@@ -298,10 +337,10 @@ def _outcome(argv: Sequence[str] | None) -> _Exit:
     except (WriteFailed, ProcessFailed) as error:
         if error.errno == errno.EPIPE:  # the reader, such as `head`, has seen enough
             return _Exit.BROKEN_PIPE
-        _say(f"fair-matroid: {error.message}")
+        _say("fair-matroid: " + error.message)
         return _Exit.FAILED
     except FairMatroidError as error:
-        _say("fair-matroid: " + in_flags(worded(error.message, as_flag)))
+        _say("fair-matroid: " + error.message)
         return _Exit.BAD_INPUT
     except KeyboardInterrupt:
         return _Exit.INTERRUPTED

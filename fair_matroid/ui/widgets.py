@@ -25,11 +25,14 @@ from .draw.envy import draw_envy
 from .drawing import draw_matroid, rendered
 
 # %% ../../nbs/library/ui/widgets.ipynb #feb86a49
+_BEHIND_RED = "#FFF0F0"
+
+
 def line(words: str, bad: bool = False) -> str:
     """HTML for a sentence, which may hold the user's text. A bad one is red and bold."""
     style = "line-height:1.5"
     if bad:
-        style = f"color:{RED};font-weight:bold;{style}"
+        style = f"color:{RED};background:{_BEHIND_RED};padding:0 4px;font-weight:bold;{style}"
     return f'<div style="{style}">{as_html(words)}</div>'
 
 # %% ../../nbs/library/ui/widgets.ipynb #fabf4eb8

@@ -10,10 +10,11 @@ import warnings
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import cache, lru_cache
+from itertools import pairwise
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-from matplotlib import rcParams
+from matplotlib import get_cachedir, rcParams
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex, to_rgb
 from matplotlib.figure import Figure
@@ -78,7 +79,7 @@ def _warn_of_missing_font() -> None:
     warnings.warn(
         "No installed font has all the characters of the labels, so pictures show codes such as "
         r"\u5f20 in their place. Install a font for that script, such as Noto Sans CJK, and delete "
-        "fontlist-*.json in matplotlib.get_cachedir() so that it is found.",
+        f"fontlist-*.json in {get_cachedir()} so that it is found.",
         stacklevel=1,
     )
 
@@ -173,14 +174,14 @@ BOX_GAP = 5  # points between taller boxes, one above the other
 class Box(NamedTuple):
     """Lines of text in a frame, which is thick if the box is `strong`.
 
-    `stripes` are further colors, which share the box with its `fill` from left to right.
+    `stripes` are further colors, each with the position of the space in the line where it starts.
     """
 
     lines: Sequence[str]
     fill: str = "white"
     edge: str = GRAY
     strong: bool = False
-    stripes: Sequence[str] = ()
+    stripes: Sequence[tuple[int, str]] = ()
 
     def is_heading(self, k: int) -> bool:
         """Whether line k is bold: the first of several is."""
@@ -290,11 +291,14 @@ _TEXT_LAYER = 5
 
 def _add_stripes(ax: Axes, frame: FancyBboxPatch, box: Box) -> None:
     frame.set_facecolor("none")
-    colors = [box.fill, *box.stripes]
-    width = box.width / len(colors)
-    for k, color in enumerate(colors):
-        corner = (frame.get_x() + k * width, frame.get_y())
-        stripe = Rectangle(corner, width, box.height, fc=color, zorder=_STRIPE_LAYER)
+    words = box.lines[0]
+    margin = (box.width - text_width(words) / _SLACK) / 2
+    half_space = text_width(" ") / 2
+    starts = [margin + text_width(words[:k]) / _SLACK + half_space for k, _ in box.stripes]
+    colors = [box.fill, *(color for _, color in box.stripes)]
+    for color, (left, right) in zip(colors, pairwise([0, *starts, box.width]), strict=True):
+        corner = (frame.get_x() + left, frame.get_y())
+        stripe = Rectangle(corner, right - left, box.height, fc=color, zorder=_STRIPE_LAYER)
         ax.add_patch(stripe)
         stripe.set_clip_path(frame)
 

@@ -47,7 +47,7 @@ from fair_matroid.ui.draw.canvas import (
     short,
     text_width,
 )
-from .goods import weight_lines, worth_or_cost
+from .goods import MAX_NAMED_AGENTS, weight_lines, worth_or_cost
 
 # %% ../../../nbs/library/ui/draw/envy.ipynb #cf79b527
 _EF1_COLOR = "#336699"  # envy that one good removes
@@ -303,9 +303,11 @@ def _bands(allocation: Allocation, breaks: Array) -> Array:
     return bands
 
 # %% ../../../nbs/library/ui/draw/envy.ipynb #61a60d98
-_SIDE = 260  # points: the side of the map
+_SIDE = 260  # points: the side of the map, unless the names need more
 _MAX_CELLS = 130  # along that side, so that each has two points
-_NAMED_ROWS = 20  # names that fit down that side, a line each
+_NAMED_ROWS = 20  # names along that side, if there are too many agents to name all
+_NAME_STEP = LINE + 1  # points from one name to the next
+_GRID = 0.5  # points: the thickness of the lines between cells, where all are named
 _DIAGONAL = 0.5  # points: the thickness of the line through each agent's own cell
 _CROSS = 16  # square points: the mark on a cell that breaks EF1
 _MAX_CROSSES = 200  # more would hide the map, and red is then seen anyway
@@ -315,17 +317,19 @@ _BAR_NAME = 16  # characters of an agent's name beside a bar
 _BAR_STEP = 2 * LINE + 3 * PAD  # points from one band of the legend to the next
 
 
-def _paint_heat_map(canvas: Canvas, left: float, bands: Array, block: int) -> None:
+def _paint_heat_map(canvas: Canvas, margin: float, side: float, bands: Array, block: int) -> None:
     starts = np.arange(0, len(bands), block)
     worst = np.maximum.reduceat(np.maximum.reduceat(bands, starts, axis=0), starts, axis=1)
-    edges = np.append(starts, len(bands)) * _SIDE / len(bands)
+    edges = margin + np.append(starts, len(bands)) * side / len(bands)
     colors = ListedColormap([band.color for band in _BANDS])
-    canvas.ax.pcolormesh(left + edges, edges, worst, cmap=colors, vmin=0, vmax=_UNFAIR_BAND)
-    canvas.line([(left, 0), (left + _SIDE, _SIDE)], width=_DIAGONAL)
+    mesh = canvas.ax.pcolormesh(edges, edges, worst, cmap=colors, vmin=0, vmax=_UNFAIR_BAND)
+    if len(bands) <= MAX_NAMED_AGENTS:
+        mesh.set(edgecolor="white", linewidth=_GRID)
+    canvas.line([(margin, margin), (margin + side, margin + side)], width=_DIAGONAL)
     middles = (edges[:-1] + edges[1:]) / 2
     rows, columns = np.nonzero(worst == _UNFAIR_BAND)
     if 0 < len(rows) <= _MAX_CROSSES:
-        canvas.ax.scatter(left + middles[columns], middles[rows], _CROSS, INK, marker="x", lw=1)
+        canvas.ax.scatter(middles[columns], middles[rows], _CROSS, INK, marker="x", lw=1)
 
 
 def _legend_rows(names: Sequence[str], bands: Array) -> list[tuple[int, str]]:
@@ -341,10 +345,11 @@ def _legend_rows(names: Sequence[str], bands: Array) -> list[tuple[int, str]]:
     return rows
 
 
-def _paint_legend(canvas: Canvas, left: float, rows: list[tuple[int, str]], chores: bool) -> None:
+def _paint_legend(canvas: Canvas, corner: Point, rows: list[tuple[int, str]], chores: bool) -> None:
+    left, first = corner
     most = max(count for count, _ in rows)
     for k, (band, (count, words)) in enumerate(zip(_BANDS, rows, strict=True)):
-        top = _BAR_STEP * (k + 0.75)
+        top = first + _BAR_STEP * (k + 0.75)
         length = PAD + _LONGEST_BAR * count / most
         canvas.write((left, top + LINE / 2), band.with_chores if chores else band.words, ha="left")
         canvas.ax.add_patch(Rectangle((left, top + LINE), length, LINE, fc=band.color, ec=GRAY))
@@ -357,7 +362,7 @@ def _heat_map(allocation: Allocation, ax: Target) -> Axes:
     breaks = _unfair(allocation)
     bands = _bands(allocation, breaks)
     block = ceil_div(n, _MAX_CELLS)
-    note = "In the map, a row is one agent's view of all the bundles, in the same order."
+    note = "In the map, a row is one agent's view of all the bundles, a column for each."
     chores = allocation.instance.terms.chores
     if chores:
         note += " A percentage is of the larger of the two amounts."
@@ -365,20 +370,23 @@ def _heat_map(allocation: Allocation, ax: Target) -> Axes:
         note += f" A cell shows the worst of {block} by {block} pairs."
     captions = [*_captions(allocation, breaks, _CAPTIONED_CASES), Caption(note, GRAY)]
 
-    named = range(0, n, ceil_div(n, _NAMED_ROWS))
-    left = max(text_width(names[i]) for i in named) + PAD
-    legend_left = left + _SIDE + _GUTTER
+    named = range(0, n, 1 if n <= MAX_NAMED_AGENTS else ceil_div(n, _NAMED_ROWS))
+    side = max(_SIDE, _NAME_STEP * len(named))
+    margin = max(text_width(names[i]) for i in named) + PAD
+    legend_left = margin + side + _GUTTER
     title = "To her, the best other bundle is" + ("" if chores else " worth")
     rows = _legend_rows(names, bands)
     bars = _LONGEST_BAR + 2 * PAD + max(text_width(words) for _, words in rows)
     labels = [text_width(band.with_chores if chores else band.words) for band in _BANDS]
     legend_width = max(bars, text_width(title, bold=True), *labels)
-    canvas = Canvas(ax, legend_left + legend_width, _SIDE, captions)
-    _paint_heat_map(canvas, left, bands, block)
+    canvas = Canvas(ax, legend_left + legend_width, margin + side, captions)
+    _paint_heat_map(canvas, margin, side, bands, block)
     for i in named:
-        canvas.write((left - PAD, (i + 0.5) * _SIDE / n), names[i], ha="right")
-    canvas.write((legend_left, LINE / 2), title, ha="left", weight="bold")
-    _paint_legend(canvas, legend_left, rows, chores)
+        middle = margin + (i + 0.5) * side / n
+        canvas.write((margin - PAD, middle), names[i], ha="right")
+        canvas.write((middle, margin - PAD), names[i], va="bottom", rotation=90)
+    canvas.write((legend_left, margin + LINE / 2), title, ha="left", weight="bold")
+    _paint_legend(canvas, (legend_left, margin), rows, chores)
     return canvas.ax
 
 # %% ../../../nbs/library/ui/draw/envy.ipynb #1209843a

@@ -28,8 +28,8 @@ from fair_matroid.ui.draw.canvas import (
 )
 
 # %% auto #0
-__all__ = ['Holders', 'TERM_NOTES', 'holders_of', 'GoodBoxes', 'worth_or_cost', 'weight_lines', 'constraint_violations',
-           'footnotes']
+__all__ = ['Holders', 'MAX_NAMED_AGENTS', 'TERM_NOTES', 'holders_of', 'is_shown_in_full', 'GoodBoxes', 'worth_or_cost',
+           'weight_lines', 'constraint_violations', 'footnotes']
 
 # %% ../../../nbs/library/ui/draw/goods.ipynb #e1852af8
 Holders: TypeAlias = Mapping[Label, Sequence[int]]
@@ -70,13 +70,36 @@ def _supply_status(allocation: Allocation | None, good: Label, taken: int) -> tu
     left = allocation.leftover.get(good)
     return (f"{left:,} left" if left else ""), False
 
-# %% ../../../nbs/library/ui/draw/goods.ipynb #85095646
+# %% ../../../nbs/library/ui/draw/goods.ipynb #6000cd1c
 _NAMED_HOLDERS = 3  # in one box
+
+
+def _stripes(start: int, names: Sequence[str], agents: Sequence[int]) -> list[tuple[int, str]]:
+    """The stripes for names that are listed from this character on; none for a single name."""
+    if len(names) == 1:
+        return []
+    stripes = []
+    for name, i in zip(names[:_NAMED_HOLDERS], agents, strict=False):
+        stripes.append((start - 1, color_of(i)))
+        start += len(f"{name}, ")
+    return [*stripes, (start - len(", "), color_of(None))]
+
+# %% ../../../nbs/library/ui/draw/goods.ipynb #8e9faf4a
 _ALWAYS_NAMED = 6  # goods that get a box each, however long their names
 _MAX_NAMED = 12  # goods that get a box each, if the boxes fit in two rows
 _MAX_COUNTS = 4  # boxes in a row of counts
+MAX_NAMED_AGENTS = 40  # in a picture that names them all: a large class
+_MAX_IN_FULL = 200  # goods, and units held, in such a picture: about two screenfuls
 
 
+def is_shown_in_full(allocation: Allocation | None) -> bool:
+    """Has the allocation too many agents to count their goods, but few enough to name them all?"""
+    if allocation is None or not _MAX_COUNTS < len(allocation.held) <= MAX_NAMED_AGENTS:
+        return False
+    units = sum(map(len, allocation.held))
+    return units > 0 and max(units, len(allocation.instance.matroid.goods)) <= _MAX_IN_FULL
+
+# %% ../../../nbs/library/ui/draw/goods.ipynb #f3fcd444
 class GoodBoxes:
     """Makes the small boxes that show goods and their holders."""
 
@@ -84,6 +107,7 @@ class GoodBoxes:
         self.allocation = allocation
         self.holders = holders_of(allocation)
         self.agents = allocation.instance.agents if allocation else ()
+        self.in_full = is_shown_in_full(allocation)
 
     def one(self, good: Label, holders: Holders | None = None) -> Box:
         """A good, with the names and colors of its holders, or of those of them that are given."""
@@ -94,22 +118,27 @@ class GoodBoxes:
             for i, mark in zip(agents, marks, strict=True)
         ]
         words = short(good)
+        stripes = []
         if names:
-            words += f" → {listing(names, _NAMED_HOLDERS)}"
+            words += " → "
+            stripes = _stripes(len(words), names, agents)
+            words += listing(names, _NAMED_HOLDERS)
         taken = len(self.holders.get(good, ()))
         units, wrong = _supply_status(self.allocation, good, taken)
         if units:
             words += f" [{units}]"
-        colors = [color_of(i) for i in agents[:_NAMED_HOLDERS]] or [color_of(None)]
-        box = Box([words], colors[0], "none", stripes=colors[1:])
+        fill = color_of(agents[0] if len(agents) == 1 else None)
+        box = Box([words], fill, "none", stripes=[each for each in stripes if each[0] < len(words)])
         if wrong or "forbidden" in marks:
             return box._replace(edge=RED, strong=True)
         return box
 
     def row(self, goods: Sequence[Label], holders: Holders | None = None) -> list[Box]:
-        """The goods one by one if they fit in two rows; else how many each agent has."""
+        """The goods one by one, if in full or they fit in two rows; else each agent's count."""
         if holders is None:
             holders = self.holders
+        if self.in_full:
+            return [box for good in goods for box in self._every_holder(good, holders)]
         if len(goods) <= _MAX_NAMED:
             boxes = [self.one(good, holders) for good in goods]
             if len(goods) <= _ALWAYS_NAMED or row_width(boxes) <= 2 * ROW_WIDTH:
@@ -122,6 +151,11 @@ class GoodBoxes:
         largest = tally.most_common(_MAX_COUNTS - 1)
         others = counted(len(tally) - len(largest), "other")
         return [*self._counts(largest), remark(f"and {others}")]
+
+    def _every_holder(self, good: Label, holders: Holders) -> list[Box]:
+        agents = holders.get(good, ())
+        starts = range(0, max(len(agents), 1), _NAMED_HOLDERS)
+        return [self.one(good, {good: agents[k : k + _NAMED_HOLDERS]}) for k in starts]
 
     def _counts(self, tally: Iterable[tuple[int, int]]) -> list[Box]:
         return [
@@ -223,7 +257,7 @@ def _changes_note(allocation: Allocation) -> str:
         each += [f"{short(agent)} gains {short(good)}" for good in gains]
     return f"Changes from the previous allocation: {listing(each, _NOTED)}."
 
-# %% ../../../nbs/library/ui/draw/goods.ipynb #da3a0c79
+# %% ../../../nbs/library/ui/draw/goods.ipynb #b0a76b4b
 TERM_NOTES: dict[str, Callable[[Allocation, Any], str]] = {
     "supply": _supply_note,
     "loads": _loads_note,
@@ -233,12 +267,23 @@ TERM_NOTES: dict[str, Callable[[Allocation, Any], str]] = {
     "quotas": _quotas_note,
     "weights": _weights_note,
 }
+_EMPTY_HANDED = 6  # names in a sentence, so that even the longest are not cut
+
+
+def _empty_handed_notes(allocation: Allocation) -> list[str]:
+    """In a picture that names every holder, the others, a few to a sentence."""
+    if not is_shown_in_full(allocation):
+        return []
+    names = [short(agent) for agent, goods in allocation.bundles.items() if not goods]
+    starts = range(0, len(names), _EMPTY_HANDED)
+    return [f"Nothing for {', '.join(names[k : k + _EMPTY_HANDED])}." for k in starts]
 
 
 def _terms_notes(allocation: Allocation) -> list[str]:
     stated = allocation.instance.terms.stated
     notes = [note(allocation, stated[key]) for key, note in TERM_NOTES.items() if key in stated]
     notes.append(_changes_note(allocation))
+    notes += _empty_handed_notes(allocation)
     return [note for note in notes if note]
 
 # %% ../../../nbs/library/ui/draw/goods.ipynb #eda0470a

@@ -47,25 +47,37 @@ from fair_matroid.ui.draw.canvas import (
     text_width,
     wrap,
 )
-from .goods import GoodBoxes, constraint_violations, footnotes, worth_or_cost
+from fair_matroid.ui.draw.goods import (
+    MAX_NAMED_AGENTS,
+    GoodBoxes,
+    constraint_violations,
+    footnotes,
+    is_shown_in_full,
+    worth_or_cost,
+)
 
 # %% ../../../nbs/library/ui/draw/graphs.ipynb #de648405
 _MAX_HEADINGS = 14  # in one picture: about a screenful
 
 
+def _most_headings(allocation: Allocation | None) -> int:
+    return MAX_NAMED_AGENTS if is_shown_in_full(allocation) else _MAX_HEADINGS
+
+
 def _draw_lists(
-    entries: Sequence[tuple[Box, list[Box]]], noun: str, ax: Target, notes: list[Caption]
+    entries: Sequence[tuple[Box, list[Box]]], noun: str, ax: Target, allocation: Allocation | None
 ) -> Axes:
     """Headings, each with its boxes. The noun says what a heading is, if some are left out."""
-    if len(entries) > _MAX_HEADINGS:
-        kept = entries[: _MAX_HEADINGS - 1]
+    most = _most_headings(allocation)
+    if len(entries) > most:
+        kept = entries[: most - 1]
         more = Box([f"and {counted(len(entries) - len(kept), f'more {noun}')}"], edge="none")
         entries = [*kept, (more, [])]
     blocks = [(head, wrap(boxes)) for head, boxes in entries]
     left = max(head.width for head, _ in blocks) + 2 * PAD
     widest = max((row_width(row) for _, rows in blocks for row in rows), default=0)
     heights = [max(head.height + BOX_GAP, ROW_STEP * len(rows)) for head, rows in blocks]
-    canvas = Canvas(ax, left + widest, sum(heights), notes)
+    canvas = Canvas(ax, left + widest, sum(heights), footnotes(allocation))
     top = 0.0
     for (head, rows), height in zip(blocks, heights, strict=True):
         middle = top + height / 2
@@ -113,11 +125,11 @@ def draw_bundles(matroid: Matroid, allocation: Allocation | None, ax: Target) ->
     plain = GoodBoxes(None)
     if allocation is None:
         head = Box([counted(len(matroid.goods), "good"), f"rank {matroid.rank()}"])
-        return _draw_lists([(head, plain.row(matroid.goods))], "row", ax, [])
+        return _draw_lists([(head, plain.row(matroid.goods))], "row", ax, None)
     bundles = list(allocation.bundles.values())
-    heads = _headings(allocation, _MAX_HEADINGS)
+    heads = _headings(allocation, _most_headings(allocation))
     entries = [(head, plain.row(bundles[i])) for i, head in heads.items()]
-    return _draw_lists(entries, "agent", ax, footnotes(allocation))
+    return _draw_lists(entries, "agent", ax, allocation)
 
 # %% ../../../nbs/library/ui/draw/graphs.ipynb #c66de226
 def _draw_role_lists(
@@ -137,7 +149,7 @@ def _draw_role_lists(
         (head, good_boxes.row(list(takers[role]), holders=takers[role]))
         for role, head in heads.items()
     ]
-    return _draw_lists(entries, "role", ax, footnotes(allocation))
+    return _draw_lists(entries, "role", ax, allocation)
 
 # %% ../../../nbs/library/ui/draw/graphs.ipynb #dc5405cb
 _MAX_ROLE_GOODS = 24  # goods whose lines can still be followed
@@ -151,7 +163,8 @@ _FILLS_ROLE = 3  # points: the line from a good to the role that it fills
 def draw_roles(matroid: TransversalMatroid, allocation: Allocation | None, ax: Target) -> Axes:
     """Goods joined to their roles; if there are too many, a row for each role."""
     heads = {role: Box([short(role), counted(k, "slot")]) for role, k in matroid.slots.items()}
-    if not heads or not matroid.goods:
+    hides_agents = is_shown_in_full(allocation) and len(heads) > MAX_NAMED_AGENTS
+    if not heads or not matroid.goods or hides_agents:
         return draw_bundles(matroid, allocation, ax)
     good_boxes = GoodBoxes(allocation)
     holdings: list[tuple[Label, int | None]] = []
@@ -275,7 +288,7 @@ def _paint_unlabeled(canvas: Canvas, graph: _Graph, panel: _GraphPanel) -> None:
         canvas.ax.scatter(xs, ys, s=_DOT, color=INK, linewidths=0, zorder=_DOT_LAYER)
 
 # %% ../../../nbs/library/ui/draw/graphs.ipynb #d8dd818b
-_MAX_PANELS = 30
+_MAX_PANELS = MAX_NAMED_AGENTS
 _LARGE_PANELS = 6  # that are drawn at full size, whatever the graph
 _NOTED_PANELS = 12  # that have notes
 _MAX_BOXES = 72  # named vertices in all the panels together

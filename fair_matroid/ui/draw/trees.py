@@ -187,6 +187,7 @@ class _TreeBuilder:
 
 # %% ../../../nbs/library/ui/draw/trees.ipynb #c59b2aa2
 _MAX_LINES = 20  # leaves of the picture, roughly: about a screenful
+_MAX_LINES_IN_FULL = 40  # the same where every holder is named: the days and weeks of a month
 _MAX_LEVELS = 4  # limits one inside another, which fill the width of a page
 _MIN_SHARE = 3  # lines worth expanding a limit for: two children, and one for the others
 
@@ -194,7 +195,8 @@ _MIN_SHARE = 3  # lines worth expanding a limit for: two children, and one for t
 def _visible_tree(builder: _TreeBuilder) -> _Subtree:
     root = _Subtree(None)
     level = {_TOP: root}
-    spare = _MAX_LINES - 1
+    lines = _MAX_LINES_IN_FULL if builder.good_boxes.in_full else _MAX_LINES
+    spare = lines - 1
     for depth in range(_MAX_LEVELS + 1):
         parents = [node for node in level if node == _TOP or builder.children[node]]
         if not parents:

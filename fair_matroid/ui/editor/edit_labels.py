@@ -18,6 +18,7 @@ from ...model.problem import WholeProblem
 from fair_matroid.ui.editor.edit_constraints import (
     editing_of,
     free_name,
+    is_on_all_goods,
     limits_of,
     typed_name,
     with_incidence,
@@ -129,7 +130,7 @@ def with_new_agent(problem: WholeProblem) -> WholeProblem:
 
 # %% ../../../nbs/library/ui/editor/edit_labels.ipynb #2ac0b117
 def _fixed_goods(matroid: Matroid) -> InvalidInput:
-    return InvalidInput(f"The goods of {matroid} can be changed only in Python.")
+    return InvalidInput(f"The goods of this {matroid.kind} matroid can be changed only in Python.")
 
 
 def relabel_goods(problem: WholeProblem, names: Names) -> WholeProblem:
@@ -173,7 +174,12 @@ def with_goods(problem: WholeProblem, names: Sequence[Label]) -> WholeProblem:
     add_goods = editing_of(matroid).add_goods
     if add_goods is None:
         raise _fixed_goods(matroid)
-    problem = add_goods(problem, names)
+    goods = (*matroid.goods, *names)
+    limits = [
+        limit._replace(goods=goods) if is_on_all_goods(limit, problem) else limit
+        for limit in limits_of(problem)
+    ]
+    problem = with_limits(add_goods(problem, names), limits)
     zeros = dict.fromkeys(names, 0)
     values = {agent: hers | zeros for agent, hers in values_of(problem).items()}
     return replace(problem, valuations=values)

@@ -5,20 +5,20 @@
 # %% auto #0
 __all__ = ['Explorer', 'explore']
 
-# %% ../../../nbs/library/ui/editor/explore.ipynb #ff0e9e99
+# %% ../../../nbs/library/ui/editor/explore.ipynb #0db0cf93
 import random
-from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import partial
 from html import escape
-from typing import Any, NamedTuple
+from typing import Any
 
 import ipywidgets as w
 
-from ...errors import FairMatroidError, Infeasible, NoAllocationFound
-from ...io.recipes import python_for
-from ...labels import listing
+from ...errors import FairMatroidError
+from ...io.formats.files import PathLike
+from ...io.formats.sources import opened
+from ...labels import counted, listing
 from ...matroids.base import Matroid, as_matroid
 from ...matroids.laminar import LaminarMatroid, Limits
 from ...model.allocation import Allocation
@@ -26,135 +26,42 @@ from ...model.instance import Forbidden
 from ...model.problem import WholeProblem
 from ...model.terms import Capacities, GoodsByAgent, Quotas, Ranges, Weights
 from ...model.values import Valuations
+from .browser import typing_guard, upload_guard
 from .cells import STYLE
+from .downloads import Downloads, judgement
 from .edit_constraints import limits_of, with_new_limit
 from .edit_labels import with_new_agent, with_new_good
 from .edit_quotas import with_new_quota
-from fair_matroid.ui.editor.edit_values import (
-    SWITCHES,
-    GoodRow,
-    editable,
-    with_random_values,
-    with_switch,
-    without_previous,
-)
+from .edit_values import SWITCHES, editable, with_random_values, with_switch
+from .files import FileControls
 from .panes import Panes
-from .uploads import FileControls
-from ..widgets import Panel, Pictures, button, line, moved, require_editable, show_if
+from .session import EditorState, Session, solved
+from ..widgets import Panel, Pictures, button, line, require_editable, show_if
 
-# %% ../../../nbs/library/ui/editor/explore.ipynb #b3cd46a5
-_MAX_UNDOS = 100  # earlier states that are kept
-_TIME_LIMIT = 3  # seconds that someone will wait for a search after an edit
-
-
-class _EditorState(NamedTuple):
-    problem: WholeProblem
-    result: Allocation
-    improve: bool
-    failure: str = ""  # why there is no allocation
-
-    @property
-    def by_hand(self) -> bool:
-        return self.result.method == "given" and any(map(len, self.result.held))
-
-    @property
-    def verdict(self) -> str:
-        result = self.result
-        if self.by_hand:
-            return line(f"Moved by hand. {result.verdict}", bad=bool(result.violations))
-        if self.failure:
-            return line(f"Nothing is handed out. {self.failure}", bad=True)
-        if result.method == "given":
-            return line(result.verdict, bad=bool(result.violations))
-        promise = "A theorem guarantees it." if result.guarantee else "It was found by search."
-        return line(f"{result.verdict} {promise}")
-
-    @property
-    def code(self) -> str:
-        problem = WholeProblem.from_instance(self.result.instance)
-        code = python_for(problem, "" if self.improve else ", improve=False")
-        if self.by_hand:
-            code += "\n\n# Goods were then moved by hand; these are positions in matroid.goods."
-            code += f"\nresult = fm.Allocation(result.instance, {self.result.held})"
-        return code
+# %% ../../../nbs/library/ui/editor/explore.ipynb #c80241c7
+_MAX_FAULTS = 100  # that unfold
 
 
-def _solved(problem: WholeProblem, improve: bool) -> _EditorState:
-    require_editable(problem.to_instance())
-    result = problem.allocate(improve=improve, time_limit=_TIME_LIMIT, progress=False)
-    return _EditorState(problem, result, improve)
+def _verdict(state: EditorState) -> str:
+    result = state.result
+    if state.failure and not state.origin:
+        return line(f"Nothing is handed out. {state.failure}", bad=True)
+    source = "A theorem guarantees it." if result.guarantee else "It was found by search."
+    source = state.origin or source
+    if not result.violations:
+        return line(f"{judgement(result)} {result.verdict} {source}")
+    first, *others = result.violations
+    html = line(f"{judgement(result)} {first} {source}", bad=True)
+    if others:
+        lines = [line(str(fault)) for fault in others[:_MAX_FAULTS]]
+        if len(others) > _MAX_FAULTS:
+            lines.append(line(f"These are the first {_MAX_FAULTS}."))
+        title = f'<summary style="cursor:pointer">{counted(len(others), "more fault")}</summary>'
+        html += f"<details>{title}{''.join(lines)}</details>"
+    return html
 
-
-def _unsolved(problem: WholeProblem, improve: bool, failure: str) -> _EditorState:
-    instance = problem.to_instance()
-    return _EditorState(
-        problem, Allocation(instance, [[] for _ in instance.agents]), improve, failure
-    )
-
-# %% ../../../nbs/library/ui/editor/explore.ipynb #6bc1d2fb
-@dataclass
-class _Session:
-    state: _EditorState
-    on_change: Callable[[_EditorState, str], None]  # also takes what was added, such as "goods"
-    on_refusal: Callable[[FairMatroidError], None]
-    history: deque[_EditorState] = field(default_factory=lambda: deque(maxlen=_MAX_UNDOS))
-    refused: _EditorState | None = None  # a state with no allocation, which may still be kept
-
-    def attempt(
-        self, change: Callable[[], WholeProblem], newest: str = "", improve: bool | None = None
-    ) -> bool:
-        """Move to the problem that `change` returns, or say why not. Returns whether it moved."""
-        if improve is None:
-            improve = self.state.improve
-        try:
-            problem = change()
-            state = _solved(problem, improve)
-        except (Infeasible, NoAllocationFound) as error:
-            state = _unsolved(problem, improve, str(error))
-            if not self.state.failure:
-                self._refuse(error, state)
-                return False
-        except FairMatroidError as error:
-            self._refuse(error)
-            return False
-        self._advance(state, newest)
-        return True
-
-    def edit(self, edit: Callable[..., WholeProblem], *arguments: Any, newest: str = "") -> None:
-        self.attempt(partial(edit, self.state.problem, *arguments), newest)
-
-    def allocate_again(self, improve: bool | None = None) -> None:
-        self.attempt(lambda: self.state.problem, improve=improve)
-
-    def move(self, row: GoodRow, choice: int) -> None:
-        try:
-            self._advance(self.state._replace(result=moved(self.state.result, row.goods, choice)))
-        except FairMatroidError as error:
-            self._refuse(error)
-
-    def keep_refused(self) -> None:
-        if self.refused is not None:
-            self._advance(self.refused)
-
-    def undo(self) -> None:
-        if self.history:
-            self._become(self.history.pop())
-
-    def _refuse(self, error: FairMatroidError, state: _EditorState | None = None) -> None:
-        self.refused = state
-        self.on_refusal(error)
-
-    def _advance(self, state: _EditorState, newest: str = "") -> None:
-        self.history.append(self.state)
-        self._become(state, newest)
-
-    def _become(self, state: _EditorState, newest: str = "") -> None:
-        before = self.state
-        self.state = state
-        self.refused = None
-        self.on_change(before, newest)
-
-# %% ../../../nbs/library/ui/editor/explore.ipynb #597ecb02
+# %% ../../../nbs/library/ui/editor/explore.ipynb #a12022a8
+_KEEP = "Keep the roster"
 _NEXT_STEPS = {
     "agents": "The new agent values nothing yet. Her name is in the table of agents.",
     "goods": "The new good is in the last row. A limit's Choose button can put it under one.",
@@ -163,115 +70,117 @@ _NEXT_STEPS = {
 }
 
 
-def _checkbox(label: str, on_change: Callable[[Any], None]) -> Any:
-    layout = {"width": "auto", "margin": "2px 2px 2px 16px"}  # nearer its own label than the last
-    box = w.Checkbox(description=label, indent=False, layout=layout)
-    box.observe(on_change, "value")
-    return box
+def _news(left: EditorState, state: EditorState, newest: str) -> str:
+    sentences = [_NEXT_STEPS[newest]] if newest else []
+    if state.before is not None and state.before is left.result.bundles:
+        goods = set(left.result.instance.matroid.goods)
+        moves = sum(
+            len(goods.intersection(bundle).difference(state.before.get(agent, ())))
+            for agent, bundle in state.result.bundles.items()
+        )
+        if moves:
+            sentences.append(f"{counted(moves, 'good')} changed hands.")
+        if moves and left.origin and not state.keeps_roster:
+            sentences.append(f'To keep your own moves, press "Undo" and tick "{_KEEP}".')
+    return line(" ".join(sentences)) if sentences else ""
 
-# %% ../../../nbs/library/ui/editor/explore.ipynb #f54131aa
+# %% ../../../nbs/library/ui/editor/explore.ipynb #824bd6f8
+class _Switch(w.Checkbox):  # type: ignore[misc]
+    def __init__(self, label: str, read: Callable[[], Any], write: Callable[[bool], Any]) -> None:
+        layout = {"width": "auto", "margin": "2px 2px 2px 16px"}  # nearer its own label
+        super().__init__(description=label, indent=False, layout=layout)
+        self._read = read
+        self.observe(lambda change: change.new == bool(read()) or write(change.new), "value")
+
+    def show(self) -> None:
+        self.value = bool(self._read())
+
+
+def _switches(session: Session) -> list[_Switch]:
+    def of_problem(keyword: str, label: str) -> _Switch:
+        edit = partial(session.edit, with_switch, keyword)
+        return _Switch(label, lambda: getattr(session.state.problem, keyword), edit)
+
+    return [
+        _Switch(_KEEP, lambda: session.state.keeps_roster, session.keep_roster),
+        *(of_problem(keyword, label) for keyword, label in SWITCHES.items()),
+        _Switch("Look for better bundles", lambda: session.state.improve, session.allocate_again),
+    ]
+
+# %% ../../../nbs/library/ui/editor/explore.ipynb #66292064
+def _bar(*parts: Any) -> Any:
+    return w.Box(parts, layout={"flex_flow": "row wrap"})
+
+
 class _Toolbars:
-    def __init__(self, session: _Session) -> None:
+    def __init__(self, session: Session) -> None:
         self._session = session
-        first = session.state
+        self.first = session.state
         self.undo = button("Undo", session.undo)
-        self.improve = _checkbox("Look for better bundles", self._improve_ticked)
-        self.switches = {
-            keyword: _checkbox(label, partial(self._switched, keyword))
-            for keyword, label in SWITCHES.items()
-        }
-        self.forget = button("Forget previous allocation", partial(session.edit, without_previous))
-        controls = [
+        self.switches = _switches(session)
+        buttons = [
             self.undo,
             button("Add agent", partial(session.edit, with_new_agent, newest="agents")),
             button("Add good", partial(session.edit, with_new_good, newest="goods")),
             button("Add limit", partial(session.edit, with_new_limit, newest="limits")),
             button("Add quota", partial(session.edit, with_new_quota, newest="quotas")),
             button("Randomize", partial(session.edit, with_random_values, random.Random(0))),
-            button("Reset", partial(session.attempt, lambda: first.problem)),
-            self.forget,
-            *self.switches.values(),
-            self.improve,
-            w.HTML(STYLE),
+            button("Reset", lambda: session.advance(self.first)),
         ]
         self.verdict = w.HTML()
         self.again = button("Allocate again", session.allocate_again)
         self.message = w.HTML()
         self.keep = button("Keep the change anyway", session.keep_refused)
-        bars = [controls, [self.verdict, self.again], [self.message, self.keep]]
-        self.rows = [w.Box(bar, layout={"flex_flow": "row wrap"}) for bar in bars]
+        self.rows = [
+            _bar(*buttons, *self.switches, w.HTML(STYLE)),
+            _bar(self.verdict, self.again),
+            _bar(self.message, self.keep),
+        ]
 
     def show(self, message: str) -> None:
         """Show the session as it stands, with a message in HTML."""
         state = self._session.state
-        self.verdict.value = state.verdict
+        self.verdict.value = _verdict(state)
         self.message.value = message
         show_if(self.keep, self._session.refused is not None)
-        show_if(self.again, state.result.method == "given" and not state.failure)
+        show_if(self.again, bool(state.origin) and not state.failure)
         self.undo.disabled = not self._session.history
-        self.improve.value = state.improve
-        show_if(self.forget, state.problem.previous is not None)
-        for keyword, box in self.switches.items():
-            box.value = bool(getattr(state.problem, keyword))
+        for switch in self.switches:
+            switch.show()
 
-    def _switched(self, keyword: str, change: Any) -> None:
-        if change.new != bool(getattr(self._session.state.problem, keyword)):
-            self._session.edit(with_switch, keyword, change.new)
-
-    def _improve_ticked(self, change: Any) -> None:
-        if change.new != self._session.state.improve:
-            self._session.allocate_again(improve=change.new)
-
-# %% ../../../nbs/library/ui/editor/explore.ipynb #ba59ae0c
-_FILES = 1  # the position of "Upload and download" among the sections
+# %% ../../../nbs/library/ui/editor/explore.ipynb #e283d761
 _LISTING = "line-height:1.3;max-height:24em;overflow:auto"
 
 
-class _FoldedSections(w.Accordion):  # type: ignore[misc]
-    def __init__(self, session: _Session) -> None:
-        self._session = session
-        self.listing = w.HTML()
-        self.files = FileControls(lambda: session.state.problem, session.attempt)
-        super().__init__([self.listing, self.files])
-        self.titles = ("Python for this instance", "Upload and download")
-        self.observe(lambda _: self._offer_files(), "selected_index")
-
-    def show(self) -> None:
-        self.listing.value = f'<pre style="{_LISTING}">{escape(self._session.state.code)}</pre>'
-        self._offer_files()
-
-    def _offer_files(self) -> None:
-        state = self._session.state
-        if self.selected_index == _FILES:
-            self.files.offer(state.problem, state.result)
-        else:
-            self.files.links.value = ""
-
-# %% ../../../nbs/library/ui/editor/explore.ipynb #357385b3
 class Explorer(Panel):
     """The widget of `explore`. `result` is the current `Allocation`, and `code` rebuilds it."""
 
-    def __init__(self, problem: WholeProblem, improve: bool) -> None:
-        self._session = _Session(_solved(problem, improve), self._show, self._show_refusal)
+    def __init__(self, problem: WholeProblem, improve: bool, is_example: bool = False) -> None:
+        self._session = Session(solved(problem, improve), self._show, self._show_refusal)
         self._bars = _Toolbars(self._session)
+        self.files = FileControls(self._session, limits_of(problem) if is_example else ())
+        self.downloads = Downloads(lambda: self._session.state)
         self.grid = Panes(self._session.edit, self._session.move)
         self.pictures = Pictures()
-        self.more = _FoldedSections(self._session)
+        self.listing = w.HTML()
+        self.more = w.Accordion([self.listing], titles=["Python for this instance"])
         # The controls that a program can reach by name.
         self.attempt = self._session.attempt
         self.undo = self._bars.undo
-        self.improve = self._bars.improve
+        self.improve = self._bars.switches[-1]
         self.verdict = self._bars.verdict
         self.again = self._bars.again
         self.message = self._bars.message
         self.keep = self._bars.keep
-        self.listing = self.more.listing
-        self.files = self.more.files
         self.flags = self.files.flags
         self.upload = self.files.upload
-        self.links = self.files.links
+        self.links = self.downloads.links
         self._show(self._session.state)
-        super().__init__([*self._bars.rows, self.files.report, self.grid, self.pictures, self.more])
+        label = w.Label("Download", layout={"margin": "2px 4px 2px 16px"})
+        scripts = [self.downloads.script, upload_guard(), typing_guard()]
+        top = _bar(self.upload, label, *self.downloads.buttons, self.links, *scripts)
+        rest = [self.files.report, *self._bars.rows, self.grid, self.pictures, self.more]
+        super().__init__([top, *rest])
 
     @property
     def problem(self) -> WholeProblem:
@@ -288,17 +197,24 @@ class Explorer(Panel):
         """Python that gives the same result."""
         return self._session.state.code
 
-    def _show(self, before: _EditorState, newest: str = "") -> None:
-        self._bars.show(line(_NEXT_STEPS[newest]) if newest else "")
-        self.files.follow(self.problem)
-        self.grid.follow(limits_of(before.problem), limits_of(self.problem))
-        self.grid.fill(self.problem, self.result, newest)
+    def start_from(self, path: PathLike) -> None:
+        """Read a file as if it were uploaded, and make "Reset" return to it."""
+        self.files.open(opened(path))
+        self._bars.first = self._session.state
+
+    def _show(self, left: EditorState, newest: str = "") -> None:
+        state = self._session.state
+        self._bars.show(_news(left, state, newest))
+        self.files.follow()
+        self.downloads.withdraw()
+        self.grid.follow(limits_of(left.problem), limits_of(self.problem))
+        self.grid.fill(self.problem, self.result, newest, state.before)
         self.pictures.show(self.result)
-        self.more.show()
+        self.listing.value = f'<pre style="{_LISTING}">{escape(self.code)}</pre>'
 
     def _show_refusal(self, error: FairMatroidError) -> None:
         self._bars.show(line(f"{error} Nothing was changed.", bad=True))
-        self.grid.fill(self.problem, self.result)
+        self.grid.fill(self.problem, self.result, before=self._session.state.before)
 
 # %% ../../../nbs/library/ui/editor/explore.ipynb #8da455b2
 _EXAMPLE_VALUES = {
@@ -308,7 +224,7 @@ _EXAMPLE_VALUES = {
 }
 _EXAMPLE_LIMITS = {"Mon": (["mon-am", "mon-pm"], 1), "Tue": (["tue-am", "tue-pm"], 1)}
 
-# %% ../../../nbs/library/ui/editor/explore.ipynb #f2efdf18
+# %% ../../../nbs/library/ui/editor/explore.ipynb #e8f29502
 _MAX_TO_IMPROVE = 2000  # values; with more, improving welfare makes each edit wait
 
 
@@ -350,7 +266,8 @@ def explore(
     supply, loads, capacities, clashes, pinned, quotas, chores, weights : optional
         Further terms, as for `allocate`.
     previous : dict or Allocation, optional
-        Bundles that every allocation stays near. The editor shows who loses and gains what.
+        Bundles that every allocation stays near, while "Keep the roster" is ticked. The editor
+        shows who loses and gains what.
     lottery : bool, default False
         Whether ties are settled by lot, as by `allocate` with its default seed.
 
@@ -378,7 +295,8 @@ def explore(
     >>> list(fm.explore().result.bundles)
     ['Ann', 'Bo', 'Cy']
     """
-    if valuations is None and matroid is None:
+    is_example = valuations is None and matroid is None
+    if is_example:
         valuations = _EXAMPLE_VALUES
         matroid = LaminarMatroid(_EXAMPLE_LIMITS, list(_EXAMPLE_VALUES["Ann"]))
     elif valuations is None:
@@ -390,7 +308,7 @@ def explore(
     require_editable(instance)
     if improve is None:
         improve = instance.values.size <= _MAX_TO_IMPROVE
-    editor = Explorer(editable(given), improve)
+    editor = Explorer(editable(given), improve, is_example)
     before = instance.previous
     if before and (gone := before.gone_agents + before.gone_goods):
         editor.message.value = line(f"Dropped from the previous allocation: {listing(gone)}.")

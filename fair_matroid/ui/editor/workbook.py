@@ -5,25 +5,36 @@
 # %% auto #0
 __all__ = ['Rows', 'fits_a_workbook', 'sheets_for', 'workbook_for', 'read_own']
 
-# %% ../../../nbs/library/ui/editor/workbook.ipynb #412252fb
+# %% ../../../nbs/library/ui/editor/workbook.ipynb #578f829a
+import math
+import warnings
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from fractions import Fraction
+from itertools import compress
 from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
 
 from ...errors import InvalidInput
 from ...io.formats.grid import Grid
 from ...io.formats.sources import Upload, grid_of
+from ...io.guess.totals import Lines, totals_to_skip
+from ...io.guess.words import TOTALS
+from ...io.messages import Notes, ReadingWarning
 from ...io.write import workbook_bytes, written
-from ...labels import Label, item_of, listing, locate, positions, quote, text
+from ...labels import Array, Label, item_of, listing, locate, positions, quote, text
 from ...matroids.laminar import LaminarMatroid, Limit
 from ...model.problem import WholeProblem
+from ...model.values import Exact, narrowed
 from . import edit_quotas, edit_values
 from fair_matroid.ui.editor.edit_constraints import (
     ENDS,
     ROLES,
     editing_of,
     is_copy_limit,
+    is_on_all_goods,
     limits_of,
     slots_of,
     with_limits,
@@ -31,7 +42,7 @@ from fair_matroid.ui.editor.edit_constraints import (
 )
 from .edit_values import join_names, matroid_of, split_names, values_of
 
-# %% ../../../nbs/library/ui/editor/workbook.ipynb #2a2aeca9
+# %% ../../../nbs/library/ui/editor/workbook.ipynb #e9cea2ef
 Rows: TypeAlias = list[list[Any]]
 
 _LIMITS = "its limits"
@@ -40,7 +51,9 @@ _PINS = "its pins"
 _QUOTAS = "its quotas"
 _PREVIOUS = "its previous holders"
 _INCIDENCE = {incidence: f"its {incidence.noun}" for incidence in (ROLES, ENDS)}
-_RESERVED = (_LIMITS, _SUPPLY, _PINS, _QUOTAS, _PREVIOUS, *_INCIDENCE.values())
+_GOODS = "its goods"  # on the sheet of limits
+_ALL = "all"
+_RESERVED = (_LIMITS, _SUPPLY, _PINS, _QUOTAS, _PREVIOUS, _GOODS, *_INCIDENCE.values())
 
 
 def fits_a_workbook(problem: WholeProblem) -> bool:
@@ -89,7 +102,7 @@ def _attribute_columns(
         columns[_PREVIOUS] = _sets_around(rows, problem.previous)
     return columns
 
-# %% ../../../nbs/library/ui/editor/workbook.ipynb #9d36bb47
+# %% ../../../nbs/library/ui/editor/workbook.ipynb #061f6913
 def _values_sheet(problem: WholeProblem) -> Rows:
     rows = edit_values.rows_for(matroid_of(problem).goods)
     columns: dict[str, list[Any]] = {}
@@ -107,6 +120,16 @@ def _values_sheet(problem: WholeProblem) -> Rows:
     return [["good", *columns], *map(list, zip(names, *columns.values(), strict=True))]
 
 
+def _limits_sheet(problem: WholeProblem) -> Rows:
+    own = problem.capacities or {}
+    rows: Rows = [["limit", "at most", _GOODS, *map(str, own)]]
+    for name, limit in _named_limits(problem).items():
+        goods = _ALL if is_on_all_goods(limit, problem) else ""
+        theirs = [hers.get(limit.name, "") for hers in own.values()]
+        rows.append([name, limit.capacity, goods, *theirs])
+    return rows
+
+
 def _quotas_sheet(problem: WholeProblem) -> Rows:
     rows = [["quota", "units", "agents"]]
     for name, quota in edit_quotas.quotas_of(problem).items():
@@ -121,17 +144,13 @@ def _settings_sheet(problem: WholeProblem) -> Rows:
         rows.append([label, "yes" if getattr(problem, keyword) else "no"])
     return rows
 
-# %% ../../../nbs/library/ui/editor/workbook.ipynb #f4b7963c
+# %% ../../../nbs/library/ui/editor/workbook.ipynb #748c694c
 def sheets_for(problem: WholeProblem) -> dict[str, Rows]:
     """The sheets of a problem. If it does not fit a workbook, they hold only its values."""
     sheets = {"Values": _values_sheet(problem)}
     if not fits_a_workbook(problem):
         return sheets
-    own = problem.capacities or {}
-    sheets["Limits"] = [["limit", "at most", *map(str, own)]]
-    for name, limit in _named_limits(problem).items():
-        theirs = [hers.get(limit.name, "") for hers in own.values()]
-        sheets["Limits"].append([name, limit.capacity, *theirs])
+    sheets["Limits"] = _limits_sheet(problem)
     sheets["Loads"] = [["agent", "load"]]
     for agent, bounds in edit_values.ranges_of(problem, "loads").items():
         if bounds != edit_values.DEFAULT_RANGE["loads"]:
@@ -200,20 +219,32 @@ def _require_headings(sheet: _TextSheet, name: str, *headings: str) -> None:
         if sheet.rows and heading not in sheet.headings:
             raise InvalidInput(f"The sheet {quote(name)} needs a column headed {quote(heading)}.")
 
-# %% ../../../nbs/library/ui/editor/workbook.ipynb #5788238c
+# %% ../../../nbs/library/ui/editor/workbook.ipynb #380606dc
+def _agents_of(sheet: _TextSheet) -> list[str]:
+    return [heading for heading in sheet.headings[1:] if heading not in _RESERVED]
+
+
+def _typed_values(sheet: _TextSheet, agent: str) -> list[Any]:
+    cells = zip(sheet.column(agent), sheet.places, strict=True)
+    return [
+        edit_values.typed_value(cell, f"{at}: the value to {quote(agent)}") for cell, at in cells
+    ]
+
+
 def _goods_and_values(sheet: _TextSheet, slots: Mapping[Label, int], chores: bool) -> WholeProblem:
     goods = [row[0] for row in sheet.rows]
-    agents = [heading for heading in sheet.headings[1:] if heading not in _RESERVED]
+    agents = _agents_of(sheet)
     values: dict[Label, dict[Label, Any]] = {agent: {} for agent in agents}
     forbidden = defaultdict(list)
     for agent in agents:
-        for good, cell, place in zip(goods, sheet.column(agent), sheet.places, strict=True):
-            what = f"{place}: the value to {quote(agent)}"
-            value = edit_values.typed_value(cell, what)
+        for good, value, place in zip(
+            goods, _typed_values(sheet, agent), sheet.places, strict=True
+        ):
             if value and value < 0 and not chores:
                 raise InvalidInput(
-                    f'{what} is negative. If it is a burden, switch "Chores" on: on the sheet '
-                    '"Settings", or in the editor if the file has no such sheet.'
+                    f"{place}: the value to {quote(agent)} is negative. If it is a burden, switch "
+                    '"Chores" on: on the sheet "Settings", or in the editor if the file has no '
+                    "such sheet."
                 )
             values[agent][good] = value or 0
             if value is None:
@@ -256,6 +287,23 @@ def _ranges(sheet: _TextSheet, heading: str, keyword: str) -> dict[Label, Any]:
         for row, cell, at in cells
     }
 
+# %% ../../../nbs/library/ui/editor/workbook.ipynb #ced0ccd6
+def _limits_in(sheet: _TextSheet, values: _TextSheet, notes: Notes) -> list[Limit]:
+    capacity = _counts(sheet, "at most")
+    members = _members(values, _LIMITS, capacity, 'one of those on the sheet "Limits"')
+    goods = [row[0] for row in values.rows]
+    for name, cell, place in zip(capacity, sheet.column(_GOODS), sheet.places, strict=True):
+        if cell.lower() not in (_ALL, ""):
+            raise InvalidInput(f'{place}: "{_GOODS}" must say "{_ALL}", or nothing.')
+        unlisted = [good for good in goods if good not in members[name]] if cell else []
+        if unlisted:
+            members[name] = goods
+            notes.note(
+                f"The limit {quote(name)} is on all the goods, so also on {listing(unlisted)}. "
+                "To leave one out, untick it in the editor."
+            )
+    return [Limit(name, tuple(members[name]), capacity[name]) for name in capacity]
+
 # %% ../../../nbs/library/ui/editor/workbook.ipynb #5de16208
 def _with_quotas(problem: WholeProblem, sheet: _TextSheet, values: _TextSheet) -> WholeProblem:
     _require_headings(sheet, "Quotas", "units", "agents")
@@ -290,8 +338,8 @@ def _with_weights(problem: WholeProblem, sheet: _TextSheet) -> WholeProblem:
         problem = edit_values.with_weight(problem, agent, cell)
     return problem
 
-# %% ../../../nbs/library/ui/editor/workbook.ipynb #edd6fbf1
-def _problem_in(sheets: Mapping[str, _TextSheet]) -> WholeProblem:
+# %% ../../../nbs/library/ui/editor/workbook.ipynb #32aab5c1
+def _problem_in(sheets: Mapping[str, _TextSheet], notes: Notes) -> WholeProblem:
     values = sheets["Values"]
     limits = sheets["Limits"]
     on = _switched_on(sheets["Settings"])
@@ -299,13 +347,10 @@ def _problem_in(sheets: Mapping[str, _TextSheet]) -> WholeProblem:
     problem = replace(problem, **on)
     agents = positions(list(values_of(problem)), "agent")
 
-    capacity = _counts(limits, "at most")
-    members = _members(values, _LIMITS, capacity, 'one of those on the sheet "Limits"')
-    listed = [Limit(name, tuple(members[name]), capacity[name]) for name in capacity]
-    problem = with_limits(problem, listed)
-    for agent in limits.headings[2:]:
+    problem = with_limits(problem, _limits_in(limits, values, notes))
+    for agent in (heading for heading in limits.headings[2:] if heading != _GOODS):
         locate([agent], agents, "agent", 'The sheet "Limits" has a column for')
-        for name, cell in zip(capacity, limits.column(agent), strict=True):
+        for (name, *_), cell in zip(limits.rows, limits.column(agent), strict=True):
             problem = with_own_capacity(problem, name, agent, cell)
 
     loads = _ranges(sheets["Loads"], "load", "loads")
@@ -320,7 +365,57 @@ def _problem_in(sheets: Mapping[str, _TextSheet]) -> WholeProblem:
     pins = _members(values, _PINS, agents, "one of the agents")
     return replace(problem, pinned={agent: goods for agent, goods in pins.items() if goods} or None)
 
-# %% ../../../nbs/library/ui/editor/workbook.ipynb #45e78ecb
+# %% ../../../nbs/library/ui/editor/workbook.ipynb #eb1c0612
+class _SheetLines(Lines):
+    def remedy(self, lines: Array) -> str:
+        noun = "an agent" if self.are_agents else "a good"
+        return (
+            f"If it is a sum, delete it. If it is {noun}, add one of that name in the editor, "
+            "and upload again."
+        )
+
+
+def _numbers(sheet: _TextSheet, agents: Sequence[str]) -> Exact:
+    """The values, with a row for each good. As in a spreadsheet's sum, an x counts as 0."""
+    columns = [[Fraction(value or 0) for value in _typed_values(sheet, agent)] for agent in agents]
+    unit = math.lcm(*(value.denominator for column in columns for value in column))
+    integers = [[int(value * unit) for value in column] for column in columns]
+    return Exact(narrowed(np.array(integers, object)), unit).T
+
+
+def _totals(
+    noun: str, names: Sequence[str], known: Iterable[Label], numbers: Exact, notes: Notes
+) -> Array:
+    """The mask of the rows, or of the columns, that are totals."""
+
+    def place(at: Array) -> str:
+        plural = "s" if len(at) > 1 else ""
+        return f"the {noun}{plural} {listing([quote(names[k]) for k in at])}"
+
+    kept = np.isin(names, list(map(str, known)))
+    lines = _SheetLines(noun, names, place, kept, np.zeros_like(kept), are_agents=noun == "column")
+    with warnings.catch_warnings(action="ignore", category=ReadingWarning):
+        return totals_to_skip(notes, lines, numbers)
+
+# %% ../../../nbs/library/ui/editor/workbook.ipynb #a339dbee
+def _without_totals(sheet: _TextSheet, present: WholeProblem, notes: Notes) -> _TextSheet:
+    agents = _agents_of(sheet)
+    goods = [row[0] for row in sheet.rows]
+    if not agents or not goods:
+        return sheet
+    numbers = _numbers(sheet, agents)
+    known_goods = map(item_of, matroid_of(present).goods)
+    total_rows = _totals("row", goods, known_goods, numbers[:, ~TOTALS.among(agents)], notes)
+    total_columns = _totals("column", agents, values_of(present), numbers[~total_rows].T, notes)
+    skipped = set(compress(agents, total_columns))
+    stays = [j == 0 or heading not in skipped for j, heading in enumerate(sheet.headings)]
+    return _TextSheet(
+        list(compress(sheet.headings, stays)),
+        [list(compress(row, stays)) for row in compress(sheet.rows, ~total_rows)],
+        list(compress(sheet.places, ~total_rows)),
+    )
+
+# %% ../../../nbs/library/ui/editor/workbook.ipynb #a62cb9c4
 _OTHER_SHEETS = ("Limits", "Loads", "Roles", "Weights", "Quotas", "Settings")
 
 
@@ -346,12 +441,12 @@ def read_own(file: Upload, present: WholeProblem) -> tuple[WholeProblem, list[st
                 'sheet "Limits".'
             )
         return None
-    sheets = {"Values": _sheet(grid, top)}
-    notes = []
+    notes = Notes()
+    sheets = {"Values": _without_totals(_sheet(grid, top), present, notes)}
     if others := [name for name in grid.sheets if name not in (grid.sheet, *_OTHER_SHEETS)]:
-        notes.append(f"These sheets were not read: {listing(others)}.")
+        notes.note(f"These sheets were not read: {listing(others)}.")
     if not grid.sheets:
-        notes += grid.warnings  # of the encoding
+        notes.notes += grid.warnings  # of the encoding
     for name in _OTHER_SHEETS:
         if name in grid.sheets:
             sheets[name] = _sheet(grid_of(file, name))
@@ -362,5 +457,7 @@ def read_own(file: Upload, present: WholeProblem) -> tuple[WholeProblem, list[st
         else:
             sheets[name] = _sheet_from_editor(name, present)
             if sheets[name].rows:
-                notes.append(f"The file has no sheet {quote(name)}, so the editor's numbers stay.")
-    return _problem_in(sheets), notes
+                notes.note(f"The file has no sheet {quote(name)}, so the editor's numbers stay.")
+    problem = _problem_in(sheets, notes)
+    skips = [str(skip) for skip in notes.skipped if not skip.doubtful]
+    return problem, [*notes.notes, *skips, *(f"Warning: {doubt}" for doubt in notes.doubts)]

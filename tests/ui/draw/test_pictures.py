@@ -9,9 +9,12 @@ import matplotlib.pyplot as plt
 import networkx as nx
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
 
 import fair_matroid as fm
+from fair_matroid.ui.draw.canvas import color_of
 
 NAMES = ["Zoë Åström-O'Callaghan the Younger", "$5 or $6", "<b>Bo</b>", r"$\frac$"]
 
@@ -105,3 +108,54 @@ def test_envy_beyond_one_good_is_listed_first():
         "Take away piano and Cy still would (4 against 1). Bo would rather have Ann's"
     )
     assert words.endswith("Cy worth 1 Bo worth 2 Ann worth 13 +1 +12 +11")
+
+
+SHIFTS = [f"shift {k}" for k in range(60)]
+
+
+@pytest.mark.parametrize(
+    "matroid",
+    [
+        fm.UniformMatroid(SHIFTS, 3),
+        fm.PartitionMatroid({f"day {k}": (SHIFTS[2 * k : 2 * k + 2], 1) for k in range(30)}),
+        fm.PartitionMatroid({f"day {k}": ([shift], 1) for k, shift in enumerate(SHIFTS)}),
+        fm.TransversalMatroid({shift: [k // 3] for k, shift in enumerate(SHIFTS)}),
+        fm.TransversalMatroid({shift: [k] for k, shift in enumerate(SHIFTS)}),
+        fm.OracleMatroid(SHIFTS, lambda bundle: len(bundle) <= 3),
+    ],
+)
+def test_a_ward_sees_every_name_and_every_shift(matroid):
+    nurses = [f"Nurse {letter}" for letter in "ABCDEFGHIJKLMNOPQRSTUVWXY"]
+    bundles = {nurse: SHIFTS[i::20] for i, nurse in enumerate(nurses[:20])}
+    bundles |= dict.fromkeys(nurses[20:24], SHIFTS[:1])  # and the last has nothing
+    values = dict.fromkeys(nurses, dict.fromkeys(SHIFTS, 1))
+    allocation = fm.check(values, matroid, bundles, supply={SHIFTS[0]: 5}).allocation
+    goods = fm.draw_matroid(None, allocation, Figure())
+    assert_legible(goods)
+    words = " ".join(words_in(goods)) + " "
+    assert all(nurse in words for nurse in nurses)
+    assert all(f"{shift} " in words for shift in SHIFTS)
+    envy = fm.draw_envy(allocation, Figure())
+    assert_legible(envy)
+    for turn in (0, 90):
+        assert set(nurses) <= {
+            each.get_text() for each in envy.texts if each.get_rotation() == turn
+        }
+
+
+def test_each_holder_of_a_shared_good_stands_on_her_own_color():
+    names = ["Bo", "Wilhelmina Montgomery", "Li"]
+    good = "a shift with a long name"
+    values = dict.fromkeys(names, {good: 1})
+    allocation = fm.check(values, None, [[good]] * 3, supply=(0, 9)).allocation
+    ax = fm.draw_matroid(None, allocation, Figure(dpi=300))
+    FigureCanvasAgg(ax.figure).draw()
+    [label] = [each for each in ax.texts if "→" in each.get_text()]
+    words = label.get_text()
+    left = label.get_window_extent().x0
+    stripes = {to_hex(each.get_fc()): each for each in ax.patches if type(each) is Rectangle}
+    for i, name in enumerate(names):
+        stripe = stripes[color_of(i).lower()].get_window_extent()
+        for letters in (words.index(name) + 1, words.index(name) + len(name)):
+            label.set_text(words[:letters])
+            assert stripe.containsx(left + label.get_window_extent().width)

@@ -151,9 +151,11 @@ def test_no_part_of_a_problem_keeps_an_old_name():
 @pytest.mark.parametrize(
     "matroid, rank",
     [
-        (SHIFTS, 3),
+        (SHIFTS, 2),
+        (fm.LaminarMatroid({"Mon": (["am", "pm"], 1)}, SHIFTS.goods), 3),
         (fm.UniformMatroid(SHIFTS.goods, 2), 2),
-        (fm.PartitionMatroid([(SHIFTS.goods, 2)]), 3),
+        (fm.PartitionMatroid([(SHIFTS.goods, 2)]), 2),
+        (fm.PartitionMatroid([(["am", "pm"], 1), (["sun"], 1)]), 3),
         (fm.TransversalMatroid(dict.fromkeys(SHIFTS.goods, ["desk"]), {"desk": 2}), 3),
         (fm.GraphicMatroid({"am": (1, 2), "pm": (2, 3), "sun": (3, 1)}), 3),
     ],
@@ -167,7 +169,7 @@ def test_goods_are_added_and_renamed_within_the_class_of_matroid(matroid, rank):
 
 def test_the_goods_of_an_oracle_are_fixed():
     problem = editable(fm.WholeProblem(VALUES, fm.OracleMatroid(SHIFTS.goods, lambda _: True)))
-    with pytest.raises(fm.InvalidInput, match="only in Python"):
+    with pytest.raises(fm.InvalidInput, match="this oracle matroid can be changed only in Python"):
         edit_labels.with_new_good(problem)
     with pytest.raises(fm.InvalidInput, match="only in Python"):
         edit_labels.without_good(problem, AM)
@@ -245,6 +247,7 @@ def test_limits_survive_work_in_a_spreadsheet():
         sheet.append(["wed", None, None, None, None, None, 1])
         sheet["I1"] = "Cy"
         book["Limits"]["B3"] = 3
+        book["Limits"]["C3"] = None  # the week is no longer on all the goods
 
     problem, _, alerts = after_spreadsheet(FULL, work, present=FULL)
     assert edit_constraints.limits_of(problem) == [
@@ -268,6 +271,7 @@ def test_limits_survive_work_in_a_spreadsheet():
         ("Values", "H1", "Bob", 'column for "Bo"'),
         ("Values", "G3", "lots", 'row 3: the value to "Ann"'),
         ("Limits", "B2", None, "whole number"),
+        ("Limits", "C2", "am", 'must say "all"'),
         ("Values", "E2", "covre", 'row 2 has "covre" among its quotas'),
         ("Values", "F2", "Di", 'row 2 has "Di" among its previous holders'),
         ("Quotas", "C2", "Di", 'Quota "cover" names'),
@@ -289,9 +293,9 @@ def test_slips_in_a_spreadsheet_are_named(sheet, cell, value, words):
 def test_a_plain_table_with_one_more_row_keeps_every_term():
     table = b"good,Ann,Bo\nam,5,4\npm,1,1\nsun,2,x\ntue,1,1\n"
     problem, _, alerts = read_upload(Upload("values.csv", table), FULL)
-    assert problem.matroid.limits == SHIFTS.limits
+    assert problem.matroid.limits == (("Mon", ("am", "pm"), 1), ("week", (*SHIFTS.goods, "tue"), 2))
     assert editable(problem).terms == FULL.terms and editable(problem).choices == FULL.choices
-    assert alerts == ["New, and under no limit: tue."]
+    assert alerts == []
 
 
 def test_whatever_an_upload_drops_is_named():
@@ -319,7 +323,7 @@ def test_a_plain_table_may_have_negative_values_while_chores_are_on():
     table = Upload("values.csv", b"good,Ann,Bo\nam,-5,-4\npm,1,-1\nsun,-2,x\n")
     problem, _, alerts = read_upload(table, FULL)
     assert problem.valuations["Bo"]["am"] == -4 and problem.chores and alerts == []
-    with pytest.raises(fm.InvalidInput, match="--chores"):
+    with pytest.raises(fm.InvalidInput, match="chores=True"):
         read_upload(table, OTHER)
 
 
@@ -328,3 +332,66 @@ def test_flags_replace_the_editors_terms_and_keep_the_others():
     problem = read_upload(table, FULL, "--costs --weights share").problem
     assert problem.valuations["Bo"]["am"] == -4 and problem.weights == {"Ann": 2, "Bo": 1}
     assert problem.quotas == FULL.quotas
+
+
+def test_a_clash_on_all_the_goods_holds_for_a_new_one():
+    roles = fm.TransversalMatroid({good: [good] for good in SHIFTS.goods})
+    problem = editable(fm.WholeProblem(VALUES, roles, clashes={"week": (SHIFTS.goods, 2)}))
+    assert not edit_labels.with_new_good(problem).check([["am", "pm", "Good 4"], []]).feasible
+
+
+def test_a_new_good_is_no_copy_of_the_only_item():
+    values, matroid, _ = fm.copies({agent: {"p": 1} for agent in "AB"}, 2)
+    edited = edit_labels.with_new_good(editable(fm.WholeProblem(values, matroid)))
+    assert edited.matroid.rank() == 2
+
+
+@pytest.mark.parametrize("limits", [None, "Mon"])
+def test_a_new_row_comes_under_a_limit_on_all_the_goods(limits):
+    problem = editable(fm.WholeProblem(VALUES, SHIFTS))
+    reading = after_spreadsheet(problem, lambda book: book["Values"].append(["eve", limits, 1, 1]))
+    assert reading.problem.matroid.limit("week").goods == ("am", "pm", "sun", "eve")
+    assert any("so also on eve" in sentence for sentence in reading.account)
+
+
+PLAIN = editable(
+    fm.WholeProblem(
+        {"Ann": {"am": 5, "pm": 1.5, "sun": 2}, "Bo": {"am": 4, "pm": 3}}, SHIFTS, {"Bo": ["sun"]}
+    )
+)
+
+
+def own_table(*rows, present=PLAIN):
+    return read_upload(Upload("values.csv", "\n".join(rows).encode()), present)
+
+
+@pytest.mark.parametrize(
+    "column, row",
+    [
+        (["Total", 9, 4.5, 2], []),
+        (["Gesamt", 9, 4.5, 2], []),
+        ([], ["Total", None, 8.5, 7]),
+        (["Total", 9, 4.5, 2], ["Sum", None, 8.5, 7]),
+        (["Total", 9, 4.5, 2], ["Total", None, 8.5, 7, 15.5]),
+    ],
+)
+def test_totals_in_a_workbook_are_skipped_and_named(column, row):
+    def add_totals(book):
+        for k, cell in enumerate(column, 1):
+            book["Values"].cell(k, 5, cell)
+        book["Values"].append(row)
+
+    reading = after_spreadsheet(PLAIN, add_totals)
+    assert parts(reading.problem) == parts(PLAIN)
+    assert " ".join(reading.account).count("Skipped") == bool(column) + bool(row)
+
+
+def test_a_stale_total_is_refused_with_advice_that_needs_no_flag():
+    with pytest.raises(fm.InvalidInput, match='column "Total".*If it is a sum, delete it'):
+        own_table("good,its limits,Ann,Bo,Total", "am,Mon,5,4,20", "pm,Mon,1,3,30")
+
+
+def test_an_agent_whom_the_editor_has_is_never_a_total():
+    present = edit_labels.with_agent_name(edit_labels.with_new_agent(PLAIN), "Agent 3", "Total")
+    rows = ["good,its limits,Ann,Bo,Total", "am,Mon,5,4,9", "pm,Mon,1,3,4"]
+    assert list(own_table(*rows, present=present).problem.valuations) == ["Ann", "Bo", "Total"]

@@ -43,7 +43,8 @@ def test_edits_errors_and_reset(no_pictures):
         assert words in editor.message.value and editor.result is good
         assert editor.control(name).value == before
     editor.control("week, at most").value = "4"
-    assert editor.result.instance.matroid.limit("week").capacity == 4 and not editor.message.value
+    assert editor.result.instance.matroid.limit("week").capacity == 4
+    assert "Nothing was changed" not in editor.message.value
     editor.control("wed-pm, Bo").value = "x"
     assert "wed-pm" not in editor.result.bundles["Bo"]
     editor.control("Randomize").click()
@@ -104,7 +105,7 @@ def test_uploads():
     assert list(editor.result.bundles) == ["X", "Y", "Z"] and "Theorem 1" in editor.result.guarantee
     assert editor.problem.matroid.limits == roster().limits
     upload(editor, "bad.csv", "shift,X\na,1\na,2\n")
-    assert "Row 3" in editor.message.value and len(editor.result.bundles) == 3
+    assert "Row 3" in editor.files.account.value and len(editor.result.bundles) == 3
     editor.flags.value = "--limit day=1"
     upload(editor, "new.csv", "shift,day,X,Y\na,Mon,1,0\nb,Mon,1,0\n")
     assert [len(bundle) for bundle in editor.result.bundles.values()] == [1, 1]
@@ -256,7 +257,7 @@ def test_changes_from_a_previous_allocation_are_shown(no_pictures):
     assert editor.result.changes == [("Ann", ("a",), ()), ("Bo", (), ("a",))]
     shown = [cell.value for cell in walk(editor.grid) if isinstance(cell, w.HTML)]
     assert "<b>loses</b>" in shown and shown.count("a") == 2
-    editor.control("Forget previous allocation").click()
+    editor.control("Keep the roster").value = False
     assert editor.problem.previous is None
 
 

@@ -1,0 +1,24 @@
+"""The parts of a widget in a real browser, found as a person would find them."""
+
+
+def part(page, name, tag="input"):
+    return page.locator(f'[title="{name}"] {tag}, {tag}[title="{name}"]').first
+
+
+def enter(page, name, value):
+    part(page, name).fill(value)
+    part(page, name).press("Enter")
+
+
+def said(page, words):
+    """Where these words can be seen.
+
+    Folded parts repeat some of them, and are filled in later. To count those would make a test
+    depend on the moment at which it looks.
+    """
+    return page.get_by_text(words).filter(visible=True)
+
+
+def listing(page):
+    """The editor's folded Python, which is the last thing that an edit changes."""
+    return page.locator(".widget-html pre")
