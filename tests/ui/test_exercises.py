@@ -17,6 +17,7 @@ HELD = {"Ann": ["piano"], "Bo": ["lamp"], "Cy": ["rug"]}
 TURNS = {"Ann": ["piano"], "Bo": ["rug"], "Cy": ["lamp"]}
 BO_ENVIES_CY = fm.check(VALUES, None, HELD).allocation
 DAYS = fm.PartitionMatroid({"Mon": (["mon-am", "mon-pm"], 1), "Tue": (["tue-am", "tue-pm"], 1)})
+MORNINGS = table(DAYS.goods, Ann=[5, 1, 4, 1], Bo=[5, 0, 4, 1])
 TREE = fm.LaminarMatroid({"all": (THINGS, 1), "soft": (["rug"], 1)})
 KEY = fm.key_matroid()
 FALLING = [6, 5, 4, 3, 2, 1]
@@ -27,16 +28,20 @@ INSTANCES = {
     "who_envies": [BO_ENVIES_CY],
     "envy_order": [BO_ENVIES_CY],
     "fair_bundles": [VALUES, None],
+    "fair_after_swap": [VALUES, BO_ENVIES_CY],
     "takes_turns": [VALUES],
+    "envious_pick_first": [MORNINGS, DAYS],
     "greatest_total": [VALUES],
     "fair_and_above": [VALUES, 14],
     "breaks_round_robin": [DAYS],
     "counterexample": [DAYS],
+    "one_more_value": [MORNINGS, DAYS, "Bo"],
     "fewest_agents": [DAYS],
     "witness": [DAYS, 1],
     "packed_capacities": [DAYS, 2],
     "applies_at": [TREE, "child pruning", 3],
     "key_bundles": [ALIKE, KEY],
+    "key_picks": [ALIKE, KEY],
     "reduction": [DAYS, 2],
 }
 
@@ -173,6 +178,19 @@ def test_no_nonsense_is_accepted_or_raises(check):
         ("breaks_round_robin", [[1, 0, 1, 0], [0, 1, 0, 1]], "nobody's favorites would break one"),
         ("fewest_agents", 1, "for 1 agent to"),
         ("witness", "mon-am", "You list 1 good, of which one agent can hold 1. With 1 agent that"),
+        ("witness", ["mon-am", "mon-am"], "mon-am appears 2 times."),
+        ("fair_after_swap", HELD, "moved 0 goods"),
+        ("fair_after_swap", {"Ann": THINGS}, "lamp and rug have moved, but their owners did not"),
+        (
+            "envious_pick_first",
+            {"Ann": ["mon-am", "tue-am"], "Bo": ["mon-pm", "tue-pm"]},
+            "order is Bo, Ann. At one turn Bo chooses from tue-am, tue-pm.",
+        ),
+        ("one_more_value", MORNINGS, "the given table itself"),
+        ("one_more_value", MORNINGS.copy(), "in 0 values"),
+        ("one_more_value", [[5, 2, 4, 1], [5, 0, 4, 1]], "a value of Ann, and not of Bo"),
+        ("one_more_value", [[5, 1, 4, 1], [5, 2, 4, 1]], "mon-pm is not from a 0 to a 1"),
+        ("one_more_value", [[5, 1, 4, 1], [5, 1, 4, 1]], "This is EF1 and ordered"),
         ("packed_capacities", {"Mon": 1}, "left out Tue."),
         ("packed_capacities", {"Mon": 0, "Tue": 1}, "2 agents can take only 0."),
         ("applies_at", "soft", "It has 1 good and capacity 1. It has no children."),
@@ -225,6 +243,20 @@ def test_verdicts_agree_with_plain_sums(seed):
             assert exercises.envy_order(line, allocation).right == forward
         total = sum(worth[a, a] for a in agents)
         assert exercises.greatest_total(held, values).right == (total == best)
+
+
+def test_a_tie_in_round_robin_may_go_either_way():
+    values = table(["tea", "jam"], Ann=[1, 1], Bo=[2, 1])
+    assert exercises.takes_turns({"Ann": "tea", "Bo": "jam"}, values)
+    assert exercises.takes_turns({"Ann": "jam", "Bo": "tea"}, values)
+    assert not exercises.takes_turns({"Ann": ["jam", "tea"]}, values)
+
+
+def test_an_envy_cycle_is_named():
+    lots = fm.PartitionMatroid({good: ([good], 1) for good in THINGS})
+    values = table(THINGS, Ann=[1, 9, 0], Bo=[5, 1, 0])
+    held = {"Ann": ["piano", "rug"], "Bo": ["lamp"]}
+    assert "envy cycle" in exercises.envious_pick_first(held, values, lots).message
 
 
 def test_a_short_row_is_refused():

@@ -174,7 +174,9 @@ def why_stop(matroid: LaminarMatroid) -> list[str]:
         sentences.append(f"Key matroid, of three pairs: {_all_described(keys)}.")
     if uniform:
         sentences.append(f"Uniform, with no limit inside: {_all_described(uniform)}.")
-    sentences.append("It is safe to share them out one at a time: no limit connects two of them.")
+    sentences.append(
+        "It is safe to share them out one at a time, largest first: no limit connects two of them."
+    )
     return sentences
 
 # %% ../../../nbs/library/ui/teaching/narration.ipynb #707140fa
