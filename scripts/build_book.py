@@ -3,8 +3,7 @@
 The sidebar follows the folders, so a new notebook or page of the manual needs no entry here.
 """
 
-import ast
-import re
+import copy
 import shutil
 import subprocess
 import sys
@@ -15,6 +14,17 @@ from pathlib import Path
 import nbformat
 from api_page import api_page
 from stills import add_stills
+
+from fair_matroid.ui.notebooks import (
+    LESSONS,
+    Notebook,
+    drop_homework_solutions,
+    drop_outputs,
+    for_readers,
+    markdown_cells,
+    notebook_bytes,
+    read_notebook,
+)
 
 ROOT = Path(__file__).resolve().parents[1]
 STAGE = ROOT / "build" / "book-source"
@@ -38,9 +48,9 @@ PACKAGES = {
     "io": "Reading and writing files",
     "ui": "Pictures, widgets and the command",
 }
-FOLDED = ["hide-cell"]
-DIRECTIVE = re.compile(r"^#\|.*\n?", re.MULTILINE)
-HIDE = re.compile(r"^#\| *hide *$", re.MULTILINE)
+# The manual in reading order. A page that is not listed comes after the first group.
+FOR_USERS = ["glossary", "editor", "files", "command", "terms", "exact", "json"]
+FOR_DEVELOPERS = ["performance", "architecture", "contributing"]
 
 
 def pages(pattern: str) -> list[str]:
@@ -73,64 +83,50 @@ def stage_library() -> list[str]:
     return contents
 
 
+def manual() -> list[str]:
+    first = [f"docs/{name}" for name in FOR_USERS]
+    last = [f"docs/{name}" for name in FOR_DEVELOPERS]
+    placed = ["docs/teaching", *first, *last]
+    others = [page for page in pages("docs/*.md") if page not in placed]
+    return ["Install and use <README>", *first, *others, "api", "examples/README", *last]
+
+
 def sidebar(library: list[str]) -> str:
     parts = {}
     for name, title in titled_folders(STAGE / "nbs", PARTS).items():
-        parts[title] = pages(f"nbs/{name}/*.ipynb")
+        if name != "library":
+            parts[title] = pages(f"nbs/{name}/*.ipynb")
     parts[PARTS["classroom"]].append("docs/teaching")
-    for_developers = ["docs/architecture", "docs/contributing"]
-    placed = ["docs/teaching", *for_developers]
-    docs = [page for page in pages("docs/*.md") if page not in placed]
-    parts["Manual"] = ["Install and use <README>", "api", *docs, "examples/README", *for_developers]
+    parts["Manual"] = manual()
     parts["The library"] = library
     trees = [toctree(entries, ":hidden:", f":caption: {title}") for title, entries in parts.items()]
     return "\n".join(trees)
 
 
-def is_import(statement: ast.stmt) -> bool:
-    if isinstance(statement, ast.If):  # if TYPE_CHECKING
-        return all(map(is_import, statement.body + statement.orelse))
-    return isinstance(statement, ast.Import | ast.ImportFrom)
-
-
-def only_imports(source: str) -> bool:
-    try:
-        statements = ast.parse(source).body
-    except SyntaxError:  # a shell command or a magic
-        return False
-    return bool(statements) and all(map(is_import, statements))
-
-
-def for_readers(notebook: nbformat.NotebookNode) -> None:
-    """Drop hidden cells and nbdev's directives, and fold each run of imports into one cell."""
-    shown = []
-    for cell in notebook.cells:
-        if HIDE.search(cell.source):
-            continue
-        cell.source = DIRECTIVE.sub("", cell.source)
-        if cell.cell_type == "code" and only_imports(cell.source):
-            if shown and shown[-1].metadata.get("tags") == FOLDED:
-                shown[-1].source += f"\n\n{cell.source}"
-                continue
-            cell.metadata["tags"] = FOLDED
-            cell.metadata["mystnb"] = {"code_prompt_show": "Imports", "code_prompt_hide": "Imports"}
-        if cell.source.strip():
-            shown.append(cell)
-    notebook.cells = shown
-    notebook.metadata["language_info"] = {"name": "python", "pygments_lexer": "ipython3"}
-
-
-def offer_download(notebook: nbformat.NotebookNode, original: Path) -> None:
-    """Put a button for the original under the title. The staged copy lacks cells and directives.
+def offer_download(notebook: Notebook, name: str) -> None:
+    """Put a button under the title that saves the notebook. A lesson comes without its outputs.
 
     The link holds the file itself. In a book that is opened from disk, a browser would show a
     linked notebook as text instead of saving it.
     """
-    first = next(cell for cell in notebook.cells if cell.cell_type == "markdown")
-    title, _, rest = first.source.partition("\n")
-    address = f"data:application/x-ipynb+json;base64,{b64encode(original.read_bytes()).decode()}"
-    link = f'<a download="{original.name}" href="{address}">Download this notebook</a>'
-    first.source = f'{title}\n\n<p class="notebook-download">{link}</p>\n\n{rest}'
+    download = copy.deepcopy(notebook)
+    if name.startswith(LESSONS):
+        drop_outputs(download)
+    address = f"data:application/x-ipynb+json;base64,{b64encode(notebook_bytes(download)).decode()}"
+    link = f'<a download="{Path(name).name}" href="{address}">Download this notebook</a>'
+    first = markdown_cells(notebook)[0]
+    title, _, rest = first["source"].partition("\n")
+    first["source"] = f'{title}\n\n<p class="notebook-download">{link}</p>\n\n{rest}'
+
+
+def as_page(name: str) -> Notebook:
+    """The notebook at this path in the repository, as the book shows it."""
+    notebook = read_notebook(ROOT / name)
+    for_readers(notebook)
+    drop_homework_solutions(notebook)
+    offer_download(notebook, name)
+    notebook["metadata"]["language_info"] = {"name": "python", "pygments_lexer": "ipython3"}
+    return notebook
 
 
 def stage() -> None:
@@ -143,15 +139,14 @@ def stage() -> None:
     (STAGE / "api.rst").write_text(api_page(), encoding="utf-8")
     contents = sidebar(stage_library())
     notebooks = sorted(STAGE.rglob("*.ipynb"))
+    for path in notebooks:
+        name = path.relative_to(STAGE).as_posix()
+        notebook = as_page(name)
+        if name == "index.ipynb":
+            notebook["cells"].append(nbformat.v4.new_markdown_cell(contents))
+        path.write_bytes(notebook_bytes(notebook))
     with ProcessPoolExecutor() as pool:
         list(pool.map(add_stills, notebooks))
-    for path in notebooks:
-        notebook = nbformat.read(path, as_version=4)
-        for_readers(notebook)
-        offer_download(notebook, ROOT / path.relative_to(STAGE))
-        if path == STAGE / "index.ipynb":
-            notebook.cells.append(nbformat.v4.new_markdown_cell(contents))
-        nbformat.write(notebook, path)
 
 
 def main() -> None:

@@ -18,17 +18,21 @@ from IPython.utils.capture import capture_output
 from traitlets.config import Config
 
 MAKES_A_WIDGET = re.compile(r"(?<!def )\b(explore|stepper|allocate_yourself)\(")
+SCROLLING = ("overflow", "max_height")
 HOW_TO_RUN = (
     "This is a still. To use it, download the notebook from the top of this page and choose "
-    "Run All Cells in JupyterLab, or run <code>make lab</code> in a clone."
+    "Run All Cells in JupyterLab. <code>fair-matroid notebooks FOLDER</code> writes them all."
 )
 
 
 def css(widget: w.DOMWidget) -> str:
-    """The widget's own layout, whose traits are named after CSS properties."""
+    """The widget's own layout, whose traits are named after CSS properties.
+
+    A box inside a still cannot be scrolled, so it grows to show all that it holds.
+    """
     rules = []
     for trait, value in widget.layout.get_state().items():
-        if value and not trait.startswith("_"):
+        if value and not trait.startswith("_") and trait not in SCROLLING:
             rules.append(f"{trait.replace('_', '-')}:{value}")
     return ";".join(rules)
 
@@ -116,7 +120,7 @@ def add_stills(path: Path) -> None:
         outcome.raise_error()
         plt.close("all")
         if isinstance(outcome.result, w.DOMWidget):
-            page = f'<div class="still" inert>{still(outcome.result)}</div>'
+            page = f'<div class="still"><div inert>{still(outcome.result)}</div></div>'
             page += f'<p class="still-note">{HOW_TO_RUN}</p>'
             cell.outputs.append(nbformat.v4.new_output("display_data", {"text/html": page}))
     nbformat.write(notebook, path)

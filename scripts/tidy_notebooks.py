@@ -11,8 +11,12 @@ from pathlib import Path
 import nbformat
 from PIL import Image
 
+from fair_matroid.ui.notebooks import only_imports
+
 ROOT = Path(__file__).resolve().parents[1]
 WIDGET = "application/vnd.jupyter.widget-view+json"
+KEPT = ["nbgrader"]  # a cell's metadata that says how a homework is marked
+CHAPTERS = ("paper", "related", "research")  # the folders in which Jupyter shows imports folded
 
 
 def with_palette(png: str) -> str:
@@ -26,9 +30,12 @@ def with_palette(png: str) -> str:
 for path in sys.argv[1:] or [ROOT / "index.ipynb", *ROOT.glob("nbs/**/[!.]*/*.ipynb")]:
     notebook = nbformat.read(path, as_version=4)
     notebook.metadata = {"kernelspec": notebook.metadata.kernelspec}
+    is_chapter = Path(path).resolve().parent in [ROOT / "nbs" / name for name in CHAPTERS]
     for cell in notebook.cells:
-        cell.metadata = {}
+        cell.metadata = {key: cell.metadata[key] for key in KEPT if key in cell.metadata}
         if cell.cell_type == "code":
+            if is_chapter and only_imports(cell.source):
+                cell.metadata["jupyter"] = {"source_hidden": True}
             cell.execution_count = None
             cell.outputs = [out for out in cell.outputs if WIDGET not in out.get("data", {})]
             for output in cell.outputs:

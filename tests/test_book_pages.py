@@ -1,6 +1,7 @@
 """A page of the book has a still of each widget, and offers its own notebook."""
 
 import base64
+import json
 import re
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -8,7 +9,7 @@ from pathlib import Path
 import ipywidgets as w
 import nbformat
 import pytest
-from build_book import for_readers, offer_download
+from build_book import as_page
 from stills import add_stills, still
 
 ROOT = Path(__file__).parents[1]
@@ -46,11 +47,31 @@ def test_a_still_shows_what_is_in_view_and_keeps_text_as_text():
         still(w.ColorPicker())
 
 
-def test_the_download_is_the_notebook_of_the_repository():
-    original = ROOT / "nbs/paper/02_map.ipynb"
-    notebook = nbformat.read(original, as_version=4)
-    for_readers(notebook)
-    offer_download(notebook, original)
-    assert notebook.cells[0].source.startswith("# A map of the proof\n")
-    name, content = re.search(r'download="(.*?)".*base64,(.*?)"', notebook.cells[0].source).groups()
-    assert name == original.name and base64.b64decode(content) == original.read_bytes()
+def download(page):
+    title = next(cell["source"] for cell in page["cells"] if cell["cell_type"] == "markdown")
+    name, content = re.search(r'download="(.*?)".*base64,(.*?)"', title).groups()
+    return name, json.loads(base64.b64decode(content))
+
+
+def test_the_download_holds_the_cells_that_the_page_hides():
+    page = as_page("nbs/paper/02_map.ipynb")
+    assert page["cells"][0]["source"].startswith("# A map of the proof\n")
+    name, notebook = download(page)
+    assert name == "02_map.ipynb" and notebook["cells"][1:] == page["cells"][1:]
+    assert any("def draw_map" in cell["source"] for cell in notebook["cells"])
+
+
+def test_a_lesson_shows_its_outputs_and_is_downloaded_without_them():
+    page = as_page("nbs/classroom/1_envy.ipynb")
+    assert any(cell.get("outputs") for cell in page["cells"])
+    assert not any(cell.get("outputs") for cell in download(page)[1]["cells"])
+
+
+def test_the_book_has_no_solution_of_a_homework(tmp_path, monkeypatch):
+    task = nbformat.v4.new_code_cell("### BEGIN SOLUTION\nsecret = 1\n### END SOLUTION")
+    task.metadata["nbgrader"] = {"solution": True}
+    cells = [nbformat.v4.new_markdown_cell("# Homework"), task]
+    nbformat.write(nbformat.v4.new_notebook(cells=cells), tmp_path / "homework.ipynb")
+    monkeypatch.setattr("build_book.ROOT", tmp_path)
+    page = as_page("homework.ipynb")
+    assert "secret" not in str(page) + str(download(page))

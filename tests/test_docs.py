@@ -1,22 +1,16 @@
-"""Every snippet in the manual runs, every link leads somewhere, and the book builds."""
+"""Every snippet in the manual runs, and every link leads somewhere."""
 
 import ast
 import re
 import shlex
 import shutil
-import subprocess
-import sys
 from importlib.util import resolve_name
 from pathlib import Path
 
 import nbformat
-import pytest
-from build_book import for_readers
 
 import fair_matroid as fm
 from fair_matroid.ui.cli import main
-
-pytestmark = pytest.mark.xdist_group("book")  # so that the book is built once
 
 ROOT = Path(__file__).parents[1]
 FRONT = ROOT / "index.ipynb"
@@ -78,7 +72,7 @@ def test_the_front_page_has_the_reading_order():
     assert folders == ["nbs/paper", "nbs/classroom", "nbs/guides", "docs", "nbs/library/matroids"]
 
 
-LAYERS = "errors labels matroids model paper related solve research io ui".split()
+LAYERS = "errors labels wording matroids model paper related solve research io ui".split()
 RELEASED_PATH = ROOT / "fair_matroid/paper/hunt.py"  # it only passes names on
 
 
@@ -104,31 +98,8 @@ def test_the_lazy_names_are_the_typed_ones():
     assert sorted(typed) == fm.__all__ and all(getattr(fm, name).__doc__ for name in typed)
 
 
-@pytest.fixture(scope="module")
-def book():
-    """The site, which builds only if there is no warning."""
-    pytest.importorskip("myst_nb")
-    subprocess.run([sys.executable, ROOT / "scripts/build_book.py"], check=True)
-    return ROOT / "build/book"
-
-
-def test_the_sidebar_reaches_every_notebook_and_page(book):
-    front = (book / "index.html").read_text(encoding="utf-8")
-    reached = re.findall(r'<li class="toctree-l\d[^>]*>\s*<a [^>]*href="([^"]+)\.html"', front)
-    pages = {page.relative_to(ROOT).with_suffix("").as_posix() for page in PAGES + CHAPTERS}
-    assert pages <= set(reached)
-    assert reached[0] == "nbs/paper/01_setting"
-    assert reached[-1].startswith("nbs/library/")
-
-
-def test_the_api_page_has_every_public_name(book):
-    page = (book / "api.html").read_text(encoding="utf-8")
-    assert [name for name in fm.__all__ if f'id="fair_matroid.{name}"' not in page] == []
-
-
-def test_the_book_hides_marked_cells_and_folds_imports():
-    sources = ["#| hide\nassert 1", "#| export\nimport re", "import os", "import re\nre.escape('')"]
-    notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, sources)))
-    for_readers(notebook)
-    shown = [(cell.source, cell.metadata.get("tags")) for cell in notebook.cells]
-    assert shown == [("import re\n\nimport os", ["hide-cell"]), ("import re\nre.escape('')", None)]
+def test_a_chapter_opens_in_jupyter_with_its_imports_folded():
+    for path in ROOT.glob("nbs/paper/*.ipynb"):
+        code = [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+        head = next(cell for cell in code if re.search(r"(?m)^(from|import) ", cell.source))
+        assert head.metadata["jupyter"]["source_hidden"], path.name

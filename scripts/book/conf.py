@@ -1,8 +1,15 @@
 """Sphinx's settings for the book."""
 
+import sys
+from pathlib import Path
+
+HERE = Path(__file__).parent
+sys.path.append(str(HERE))  # for defined_terms.py
+
 project = "fair_matroid"
 author = ""
 extensions = [
+    "defined_terms",
     "myst_nb",
     "sphinx.ext.autodoc",
     "sphinx.ext.autosummary",
@@ -22,8 +29,10 @@ html_theme_options = {
 }
 html_show_copyright = False
 html_show_sourcelink = False
+html_search_scorer = str(HERE / "scorer.js")
 html_static_path = ["style"]
 html_css_files = ["book.css"]
+html_js_files = ["fit_stills.js"]
 
 # Code gets a copy button, and its output does not. Of a doctest, only the statements are copied.
 copybutton_selector = "div.highlight > pre:not(.cell_output *)"
