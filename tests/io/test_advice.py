@@ -140,6 +140,17 @@ MEANINGS = [
         table="good,Ann,Bo,Cy\nlamp,5,1,ok\nrug,3,7,ok",
     ),
     Case(
+        "they hold words",
+        Way("scale", "lamp rug | Ann 2 2 | Bo 2 2", fill="2", also={"skip": "Years here?"}),
+        Way("skip", "Years here? | Ann 4 | Bo 9"),
+        people="name,Years here?,lamp,rug\nAnn,4,yes,no\nBo,9,yes,yes",
+    ),
+    Case(
+        "they hold words",
+        Way("choices", "lamp rug | Ann 2 1 | Bo 1 2"),
+        people="name,Years here?,first,second\nAnn,4,lamp,rug\nBo,9,rug,lamp",
+    ),
+    Case(
         "Or name the agents' columns",
         Way("agents", AS_PLAIN, fill="Ann,Bo"),
         Way("scale", "lamp rug | Ann 5 3 | Shop 2 2 | Bo 1 7", fill="2"),

@@ -373,3 +373,25 @@ def test_a_name_may_be_asked_for_last():
     form = google(["Tea", "Jam", "Name"], [5, 1, "Ida"], [7, 4, "Jon"])
     assert 'name="Name"' in doubted(people=form)[1][0]
     assert fm.read_problem(people=form, name="Name").valuations["Jon"] == {"Tea": 7, "Jam": 4}
+
+
+def test_one_number_beside_a_grid_in_words_is_not_quietly_the_only_good():
+    questions = ["Name", "How many?", "Free? [Mon]", "Free? [Tue]"]
+    form = google(questions, ["Ida", 1, "Yes", "No"], ["Jon", 2, "No", "No"])
+    with pytest.warns(fm.ReadingWarning, match=r"Free\? \[Mon\].*Free\? \[Tue\].*scale="):
+        fm.read_problem(people=form)
+
+
+def test_two_questions_in_words_beside_as_many_goods_need_no_warning():
+    questions = ["Name", "Tea", "Jam", "Driving?", "Staying?"]
+    form = google(questions, ["Ida", 8, 1, "Yes", "No"], ["Jon", 3, 7, "No", "No"])
+    assert fm.read_problem(people=form).valuations["Jon"] == {"Tea": 3, "Jam": 7}
+
+
+def test_a_form_given_as_the_table_is_not_called_a_list_of_pairs():
+    response = [1, "6/1/27 9:01:17", "6/1/27 9:01:43", "i@x.org", "Ida", "Ice;Mud"]
+    form = file([[*RECORD[:-1], "Rank the projects"], response])
+    with pytest.raises(fm.InvalidInput) as error, pytest.warns(fm.ReadingWarning):
+        fm.read_problem(form)
+    advised = {option.name for option in options_in(error.value.message)}
+    assert "people" in advised and "values" not in advised

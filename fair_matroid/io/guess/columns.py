@@ -13,7 +13,12 @@ from itertools import compress
 import numpy as np
 
 from ...errors import InvalidInput
-from .plausibility import numbers_among_words, outlying_columns
+from fair_matroid.io.guess.plausibility import (
+    MINUTE,
+    numbers_among_words,
+    outlying_columns,
+    timestamp_columns,
+)
 from .totals import Lines, totals_to_skip
 from .units import in_another_unit, unit_reason
 from fair_matroid.io.guess.words import (
@@ -274,6 +279,48 @@ def warn_of_odd_columns(sheet: Sheet, noun: str) -> None:
     for reason in dict.fromkeys(filter(None, reasons)):
         _warn_of_columns(sheet, columns[reasons == reason], noun, reason)
 
+# %% ../../../nbs/library/io/guess/columns.ipynb #7caf7bd1
+def _sharing_words(survey: _Survey) -> list[int]:
+    """The columns of text that have a word in common with another."""
+    columns = np.flatnonzero(survey.text)
+    block = survey.sheet.parsed(columns)
+    texts, codes = block.cells.distinct()
+    word = np.unique(list(map(fold, texts)), return_inverse=True)[1][codes]
+    is_word = block.kinds == Kind.WORD
+    uses = np.unique((word * len(columns) + np.arange(len(columns)))[is_word])
+    is_shared = np.bincount(uses // max(len(columns), 1), minlength=len(texts)) > 1
+    return [int(j) for j in columns[(is_shared[word] & is_word).any(axis=0)]]
+
+
+def _offer_of_choices(survey: _Survey, columns: list[int]) -> str:
+    """A further sentence of advice, without its full stop, if the columns may be choices."""
+    sheet = survey.sheet
+    block = sheet.parsed(columns)
+    _, codes = block.cells.distinct()
+    in_order = np.sort(np.where(block.kinds == Kind.WORD, codes, -1 - np.arange(len(columns))))
+    if len(columns) < 2 or not np.diff(in_order).all():
+        return ""
+    texts: list[int] = np.flatnonzero(survey.text).tolist()
+    beside = [j for j in texts if columns[0] - 1 <= j <= columns[-1] + 1]
+    unanimous = [j for j in beside if len(sheet.distinct(j)[0]) == 1]  # all chose one good
+    choices = Option(
+        "choices", name_list(sheet.layout.headings[j] for j in sorted({*columns, *unanimous}))
+    )
+    return say(". If the columns name goods in order of choice, give {}", choices)
+
+
+def _warn_of_words(survey: _Survey, columns: list[int]) -> None:
+    sheet = survey.sheet
+    block = sheet.parsed(columns)
+    k, place = first_of(block.kinds == Kind.WORD)
+    word = quote(block.cells.at(k, place))
+    subject = "it holds" if len(columns) == 1 else "they hold"
+    reason = f"{subject} words, such as {word} in row {sheet.grid.rows[sheet.layout.rows[k]]}"
+    offer = say("If they are values, give {}", scale_for(block, sheet.source.scale))
+    offer += _offer_of_choices(survey, columns)
+    remedy = _remedy(sheet, np.array(columns), survey.noun)
+    report_columns(sheet, columns, reason, say("{}. {}", offer, remedy))
+
 # %% ../../../nbs/library/io/guess/columns.ipynb #1fd7f156
 UNUSED = {  # why a column that describes the rows is skipped, by what the rows are
     "good": say("not used by {limits}, {supply} or any other option"),
@@ -311,21 +358,21 @@ def _skip_text(survey: _Survey, chosen: Array) -> None:
         is_among = chosen[:j].any() and j < last
         if not (is_among or _may_be_values(survey, j, is_last=j > last)):
             continue
-        block = sheet.parsed([j])
-        k, _ = first_of(block.kinds == Kind.WORD)
         cut_off = np.flatnonzero(alike[:j] & survey.valued[:j] & ~chosen[:j]).tolist()
         if j < last and not all(_counts_up(sheet, left) for left in cut_off):
+            block = sheet.parsed([j])
+            k, _ = first_of(block.kinds == Kind.WORD)
             problem = word_problem(block, sheet.source.scale)
             raise cell_error(
                 sheet, k, j, say("{}. Or name the agents' columns with {agents}", problem)
             )
         suspect[j] = True
-        word = quote(block.cells.at(k, 0))
-        reason = f"it holds words, such as {word} in row {sheet.grid.rows[sheet.layout.rows[k]]}"
-        remedy = say("If they are values, give {}.", scale_for(block, sheet.source.scale))
-        report_columns(
-            sheet, [j], reason, say("{} {}", remedy, _remedy(sheet, np.array([j]), survey.noun))
-        )
+        _warn_of_words(survey, [j])
+    if (survey.text & ~suspect).sum() > chosen.sum():
+        answers = [j for j in _sharing_words(survey) if not suspect[j]]
+        if len(answers) > chosen.sum():
+            suspect[answers] = True
+            _warn_of_words(survey, answers)
     rows_are = "good" if survey.noun == "agent" else "agent"
     survey.skip(survey.text & ~suspect, UNUSED[rows_are])
 
@@ -339,33 +386,12 @@ def _skip_numbers(survey: _Survey, chosen: Array, outside: Array) -> None:
     survey.skip(outside & ~suspect, UNUSED["good"])
 
 # %% ../../../nbs/library/io/guess/columns.ipynb #987e12f6
-def _sharing_words(survey: _Survey) -> list[int]:
-    """The columns of text that have a word in common with another."""
-    columns = np.flatnonzero(survey.text)
-    block = survey.sheet.parsed(columns)
-    texts, codes = block.cells.distinct()
-    word = np.unique(list(map(fold, texts)), return_inverse=True)[1][codes]
-    is_word = block.kinds == Kind.WORD
-    uses = np.unique((word * len(columns) + np.arange(len(columns)))[is_word])
-    is_shared = np.bincount(uses // max(len(columns), 1), minlength=len(texts)) > 1
-    return [int(j) for j in columns[(is_shared[word] & is_word).any(axis=0)]]
-
-
 def _in_words(survey: _Survey, columns: list[int]) -> InvalidInput:
     sheet = survey.sheet
     block = sheet.parsed(columns)
     k, place = first_of(block.kinds == Kind.WORD)
     problem = word_problem(block, sheet.source.scale)
-    _, codes = block.cells.distinct()
-    in_order = np.sort(np.where(block.kinds == Kind.WORD, codes, -1 - np.arange(len(columns))))
-    if len(columns) > 1 and np.diff(in_order).all():
-        texts: list[int] = np.flatnonzero(survey.text).tolist()
-        beside = [j for j in texts if columns[0] - 1 <= j <= columns[-1] + 1]
-        unanimous = [j for j in beside if len(sheet.distinct(j)[0]) == 1]  # all chose one good
-        choices = name_list(sheet.layout.headings[j] for j in sorted({*columns, *unanimous}))
-        problem += say(
-            ". If the columns name goods in order of choice, give {}", Option("choices", choices)
-        )
+    problem += _offer_of_choices(survey, columns)
     if survey.noun == "agent":
         problem += say(". If each row is a person, give the file as {people}")
     return cell_error(sheet, k, columns[place], problem)
@@ -373,7 +399,8 @@ def _in_words(survey: _Survey, columns: list[int]) -> InvalidInput:
 
 def _no_values(survey: _Survey) -> InvalidInput:
     headings = survey.sheet.layout.headings
-    if AGENTS.among(headings).any() and GOODS.among(headings).any():
+    is_form = bool(timestamp_columns(survey.sheet, finer_than=MINUTE))
+    if AGENTS.among(headings).any() and GOODS.among(headings).any() and not is_form:
         offer = (
             say("{values}") if VALUES.among(headings).any() else say("{values}, {pin} or {forbid}")
         )
