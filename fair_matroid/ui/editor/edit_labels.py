@@ -24,6 +24,7 @@ from fair_matroid.ui.editor.edit_constraints import (
     with_incidence,
     with_limits,
 )
+from .edit_quotas import quotas_of, takes_in_all_goods, with_quotas
 from .edit_values import GoodRow, matroid_of, rows_for, values_of
 
 # %% ../../../nbs/library/ui/editor/edit_labels.ipynb #0e0b1639
@@ -179,7 +180,11 @@ def with_goods(problem: WholeProblem, names: Sequence[Label]) -> WholeProblem:
         limit._replace(goods=goods) if is_on_all_goods(limit, problem) else limit
         for limit in limits_of(problem)
     ]
-    problem = with_limits(add_goods(problem, names), limits)
+    quotas = {
+        name: quota._replace(goods=goods) if takes_in_all_goods(quota, problem) else quota
+        for name, quota in quotas_of(problem).items()
+    }
+    problem = with_quotas(with_limits(add_goods(problem, names), limits), quotas)
     zeros = dict.fromkeys(names, 0)
     values = {agent: hers | zeros for agent, hers in values_of(problem).items()}
     return replace(problem, valuations=values)

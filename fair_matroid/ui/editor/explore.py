@@ -35,8 +35,10 @@ from .edit_quotas import with_new_quota
 from .edit_values import SWITCHES, editable, with_random_values, with_switch
 from .files import FileControls
 from .panes import Panes
+from .reading import as_control
 from .session import EditorState, Session, solved
 from ..widgets import Panel, Pictures, button, line, require_editable, show_if
+from ...wording import worded
 
 # %% ../../../nbs/library/ui/editor/explore.ipynb #c80241c7
 _MAX_FAULTS = 100  # that unfold
@@ -49,7 +51,8 @@ def _verdict(state: EditorState) -> str:
     source = "A theorem guarantees it." if result.guarantee else "It was found by search."
     source = state.origin or source
     if not result.violations:
-        return line(f"{judgement(result)} {result.verdict} {source}")
+        notices = [line(worded(notice, as_control)) for notice in result.notices]
+        return line(f"{judgement(result)} {result.verdict} {source}") + "".join(notices)
     first, *others = result.violations
     html = line(f"{judgement(result)} {first} {source}", bad=True)
     if others:

@@ -17,13 +17,13 @@ from ...errors import InvalidInput
 from ...io.account import Account
 from ...io.formats.preflib import is_preflib
 from ...io.formats.sources import Upload
+from ...io.guess.people import past_timestamps
 from ...labels import quote
 from ...matroids.laminar import Limit
 from ...model.problem import WholeProblem
 from .browser import MOST_MEGABYTES, UPLOAD_CLASS
 from fair_matroid.ui.editor.reading import (
     ENCODINGS,
-    TURN,
     Choices,
     ReadingControls,
     Rows,
@@ -33,23 +33,33 @@ from fair_matroid.ui.editor.reading import (
 from .session import Session
 from .uploads import advises, read_upload, saved_bundles
 from .workbook import read_own
-from ..widgets import button, line, show_if
+from ..widgets import line, show_if
 from ...wording import worded
 
 # %% ../../../nbs/library/ui/editor/files.ipynb #77411538
+_OTHER_WAYS_OUT = ("scale", "shared", "load")  # beside which the advice to turn is an aside
+
+
+def _is_a_form(file: Upload, encoding: str) -> bool:
+    top = top_of(file, Choices(encoding=encoding))
+    return top is not None and past_timestamps(top).layout.name_column > top.layout.name_column
+
+
 def _first_rows(file: Upload, present: WholeProblem, flags: str, encoding: str) -> Rows:
     account = Account()
     options = {"encoding": encoding} if encoding else {}
+    refusal = ""
     try:
         read_upload(file, present, flags, options, account)
     except InvalidInput as error:
-        looks_like_people = any(advises(doubt, "people") for doubt in account.doubts)
-        is_aside = advises(error.message, "scale") or advises(error.message, "shared")
-        if advises(error.message, "people") and (looks_like_people or not is_aside):
-            return "agents"
-        if advises(error.message, "columns"):
-            return "bids"
-    return "goods"
+        refusal = error.message
+    looks_like_people = any(advises(doubt, "people") for doubt in account.doubts)
+    if looks_like_people and _is_a_form(file, encoding):
+        return "agents"
+    is_aside = any(advises(refusal, option) for option in _OTHER_WAYS_OUT)
+    if advises(refusal, "people") and (looks_like_people or not is_aside):
+        return "agents"
+    return "bids" if advises(refusal, "columns") else "goods"
 
 
 def _is_plain_table(file: Upload, present: WholeProblem) -> bool:
@@ -90,9 +100,9 @@ class _KeptFile:
             self._before = self._session.state.problem_to_edit
         self.account = Account()
         self.top = top_of(self.file, self.choices) if self.is_table else None
-        options = self.choices.options(self.file, self.top.layout.headings if self.top else ())
         self.lines: list[str] = []
         try:
+            options = self.choices.options(self.file, self.top.layout.headings if self.top else ())
             problem, self.lines, self.alerts = read_upload(
                 self.file, self._before, flags, options, self.account, example
             )
@@ -119,15 +129,14 @@ class FileControls:
         tooltip = f"a table, a form's responses or instance.json, of up to {MOST_MEGABYTES} MB"
         self.upload = w.FileUpload(description="Upload", tooltip=tooltip, layout={"width": "auto"})
         self.upload.add_class(UPLOAD_CLASS).observe(self._receive, "value")
-        hint = "optional flags, such as --times start,end"
+        hint = "optional flags, such as --forbid off.csv"
         self.flags = w.Text(placeholder=hint, continuous_update=False, layout={"width": "20em"})
         self.flags.observe(self._flags_typed, "value")
         self.account = w.HTML()
-        self._turn = button(TURN, lambda: self._change(self._turn_round))
         self._encoding = w.Dropdown(options=ENCODINGS, description="Encoding", tooltip="Encoding")
         self._encoding.observe(self._encoding_chosen, "value")
         self._controls = ReadingControls(self._change)
-        body = [self._controls, w.HBox([self._turn, self._encoding, self.flags]), self.account]
+        body = [self._controls, w.HBox([self._encoding, self.flags]), self.account]
         self.report = w.Accordion([w.VBox(body)], layout={"display": "none"})
 
     def open(self, file: Upload) -> None:
@@ -154,12 +163,6 @@ class FileControls:
         if self._kept is not None and change.new != self._kept.choices.encoding:
             self._change(partial(self._kept.decode_as, change.new))
 
-    def _turn_round(self) -> None:
-        assert self._kept is not None
-        old = self._kept.choices
-        rows: Rows = "agents" if old.rows == "goods" else "goods"
-        self._kept.choices = Choices(rows, old.sheet, old.encoding, old.meaning, worths=old.worths)
-
     def _change(self, step: Callable[[], Any]) -> None:
         assert self._kept is not None
         step()
@@ -177,7 +180,6 @@ class FileControls:
         show_if(self._controls, kept.top is not None)
         is_in_doubt = kept.is_table and any(advises(alert, "encoding") for alert in kept.alerts)
         show_if(self._encoding, is_in_doubt or bool(kept.choices.encoding))
-        show_if(self._turn, kept.top is not None)
         self.report.titles = (f"How {kept.file.name} is read. A change here reads it again.",)
         self.report.selected_index = 0
         show_if(self.report, True)

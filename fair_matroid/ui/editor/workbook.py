@@ -131,10 +131,11 @@ def _limits_sheet(problem: WholeProblem) -> Rows:
 
 
 def _quotas_sheet(problem: WholeProblem) -> Rows:
-    rows = [["quota", "units", "agents"]]
+    rows = [["quota", "units", "agents", _GOODS]]
     for name, quota in edit_quotas.quotas_of(problem).items():
         bounds = edit_values.range_text(quota.bounds)
-        rows.append([str(name), bounds, edit_quotas.agents_text(quota)])
+        goods = _ALL if edit_quotas.takes_in_all_goods(quota, problem) else ""
+        rows.append([str(name), bounds, edit_quotas.agents_text(quota), goods])
     return rows
 
 
@@ -288,27 +289,39 @@ def _ranges(sheet: _TextSheet, heading: str, keyword: str) -> dict[Label, Any]:
     }
 
 # %% ../../../nbs/library/ui/editor/workbook.ipynb #ced0ccd6
-def _limits_in(sheet: _TextSheet, values: _TextSheet, notes: Notes) -> list[Limit]:
-    capacity = _counts(sheet, "at most")
-    members = _members(values, _LIMITS, capacity, 'one of those on the sheet "Limits"')
+def _goods_under(
+    noun: str, sheet: _TextSheet, values: _TextSheet, notes: Notes
+) -> dict[Label, Any]:
+    """The goods of each limit or each quota on the sheet, as `noun` says."""
+    heading, title = {"limit": (_LIMITS, "Limits"), "quota": (_QUOTAS, "Quotas")}[noun]
+    names = [row[0] for row in sheet.rows]
+    members = _members(values, heading, names, f"one of those on the sheet {quote(title)}")
     goods = [row[0] for row in values.rows]
-    for name, cell, place in zip(capacity, sheet.column(_GOODS), sheet.places, strict=True):
+    for name, cell, place in zip(names, sheet.column(_GOODS), sheet.places, strict=True):
         if cell.lower() not in (_ALL, ""):
             raise InvalidInput(f'{place}: "{_GOODS}" must say "{_ALL}", or nothing.')
         unlisted = [good for good in goods if good not in members[name]] if cell else []
         if unlisted:
             members[name] = goods
             notes.note(
-                f"The limit {quote(name)} is on all the goods, so also on {listing(unlisted)}. "
-                "To leave one out, untick it in the editor."
+                f"The {noun} {quote(name)} is on all the goods, so also on {listing(unlisted)}. "
+                "To leave one out, take it out in the editor."
             )
+    return members
+
+
+def _limits_in(sheet: _TextSheet, values: _TextSheet, notes: Notes) -> list[Limit]:
+    capacity = _counts(sheet, "at most")
+    members = _goods_under("limit", sheet, values, notes)
     return [Limit(name, tuple(members[name]), capacity[name]) for name in capacity]
 
 # %% ../../../nbs/library/ui/editor/workbook.ipynb #5de16208
-def _with_quotas(problem: WholeProblem, sheet: _TextSheet, values: _TextSheet) -> WholeProblem:
+def _with_quotas(
+    problem: WholeProblem, sheet: _TextSheet, values: _TextSheet, notes: Notes
+) -> WholeProblem:
     _require_headings(sheet, "Quotas", "units", "agents")
     ranges = _ranges(sheet, "units", "quotas")
-    members = _members(values, _QUOTAS, ranges, 'one of those on the sheet "Quotas"')
+    members = _goods_under("quota", sheet, values, notes)
     quotas = {}
     for name, cell in zip(ranges, sheet.column("agents"), strict=True):
         agents = edit_quotas.typed_agents(problem, name, cell)
@@ -358,7 +371,7 @@ def _problem_in(sheets: Mapping[str, _TextSheet], notes: Notes) -> WholeProblem:
     problem = edit_values.with_ranges(problem, "loads", loads)
     problem = edit_values.with_ranges(problem, "supply", _ranges(values, _SUPPLY, "supply"))
     problem = _with_weights(problem, sheets["Weights"])
-    problem = _with_quotas(problem, sheets["Quotas"], values)
+    problem = _with_quotas(problem, sheets["Quotas"], values, notes)
     if _PREVIOUS in values.headings:
         previous = _members(values, _PREVIOUS, agents, "one of the agents")
         problem = replace(problem, previous=previous)

@@ -354,6 +354,18 @@ def test_a_new_row_comes_under_a_limit_on_all_the_goods(limits):
     assert any("so also on eve" in sentence for sentence in reading.account)
 
 
+def test_a_new_good_counts_towards_a_quota_on_all_the_goods_and_no_other():
+    quotas = {"juniors": (SHIFTS.goods, (0, 2), ["Ann"]), "early": (["am"], (0, 1), ["Ann"])}
+    problem = editable(fm.WholeProblem(VALUES, quotas=quotas))
+
+    def add_a_row(book):
+        book["Values"].append(["Good 4"])
+
+    for edited in (edit_labels.with_new_good(problem), after_spreadsheet(problem, add_a_row)[0]):
+        assert not edited.check([["am", "pm", "Good 4"], ["sun"]]).feasible
+        assert edited.check([["am", "Good 4"], ["pm", "sun"]]).feasible
+
+
 PLAIN = editable(
     fm.WholeProblem(
         {"Ann": {"am": 5, "pm": 1.5, "sun": 2}, "Bo": {"am": 4, "pm": 3}}, SHIFTS, {"Bo": ["sun"]}

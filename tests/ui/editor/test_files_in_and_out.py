@@ -7,6 +7,7 @@ import json
 import random
 import re
 from datetime import datetime
+from itertools import combinations, product
 
 import pytest
 from screen import shown
@@ -137,6 +138,154 @@ def test_limits_by_column_need_no_flag():
     assert "At most, from each week: 9" in editor.files.account.value  # as binding nothing
     editor.control("At most, from each week").value = ""
     assert limits(editor) == days
+
+
+MICROSOFT = """ID,Start time,Completion time,Email,Name,{}
+1,6/1/27 9:01:10,6/1/27 9:02:04,anonymous,,{}
+2,6/1/27 9:14:32,6/1/27 9:15:40,anonymous,,{}
+"""
+
+
+def test_the_rows_of_a_microsoft_form_are_people_at_once():
+    editor = fm.explore()
+    upload(editor, "f.csv", MICROSOFT.format("Your name,Tea,Cake", "Ida,8,1", "Jon,3,7"))
+    assert editor.result.bundles == {"Ida": ("Tea",), "Jon": ("Cake",)}
+    ranking = MICROSOFT.format("Your name,Rank the projects", "Ida,Ice;Mud;", "Jon,Mud;Ice;")
+    upload(editor, "f.csv", ranking)
+    editor.control("column Rank the projects").label = "choices, in order"
+    assert editor.result.bundles == {"Ida": ("Ice",), "Jon": ("Mud",)}
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "shift,starts,Di,Ed\nam,6/1/2027 9:01:10,8,1\npm,6/1/2027 14:03:20,3,7",
+        "from,Di,Ed\n6/1/2027 9:00,8,1\n6/1/2027 14:00,3,7",
+        "project,most,Di,Ed\nice,2,8,1\nmud,2,3,7",
+    ],
+)
+def test_goods_with_times_or_bounds_are_not_taken_for_people(table):
+    editor = fm.explore()
+    upload(editor, "t.csv", table)
+    assert editor.control("Each row is").label == "a good"
+
+
+TALKS = "talk,seats,day,from,to,Di,Ed\nice,2,Sat,9:00,11:00,8,1\nmud,1,Sat,10:00,12:00,3,7\n"
+TALKS += "fog,2,Sun,9:00,11:00,4,2\n"
+STALLS = """Timestamp,Name,How many?,FTE,Stalls [Tea],Stalls [Jam],Stalls [Toys]
+6/1/2027 9:01:17,Ida,1,0.5,Yes,No,Yes
+6/1/2027 9:02:41,Jon,2,1,No,Yes,Yes
+"""
+
+
+@pytest.mark.parametrize(
+    "table, settings, options",
+    [
+        (
+            TALKS,
+            {
+                "Agents for each good": "0..seats",
+                "column day": "days of the times",
+                "column from": "start times",
+                "column to": "end times",
+            },
+            {"supply": "0..seats", "times": "day,from,to"},
+        ),
+        (
+            "player,rating\nA,5\nB,13\nC,9\nD,2",
+            {"column rating": "everyone's values", "Agents' names": "Red,Blue"},
+            {"shared": "rating", "agents": "Red,Blue"},
+        ),
+        (
+            "item,Di,Ed\nShare,75%,25%\nrug,40,65\nlamp,90,30\nvase,15,20",
+            {"Row or column of weights": "Share"},
+            {"weights": "Share"},
+        ),
+        (
+            "player,can,Red,Blue\nA,bat/bowl,5,1\nB,bat,3,7\nC,bowl,4,4",
+            {"column can": "roles it can fill"},
+            {"roles": "can"},
+        ),
+        (
+            "road,a,b,Di,Ed\nr1,n,s,5,1\nr2,n,s,3,7\nr3,s,w,4,4",
+            {"column a": "one end of an edge", "column b": "one end of an edge"},
+            {"ends": "a,b"},
+        ),
+        (
+            "good,Di,Ed\nrug,-4,6\nlamp,9,3",
+            {"Add to every value": "4"},
+            {"shift": "4"},
+        ),
+        (
+            "n,mark,thing,by\n1,5,rug,Di\n2,1,rug,Ed\n3,7,lamp,Ed",
+            {
+                "Each row is": "a bid for one good",
+                "column by": "who bids",
+                "column thing": "on which good",
+                "column mark": "how much",
+            },
+            {"values": ..., "columns": "by,thing,mark"},
+        ),
+        (
+            STALLS,
+            {
+                "worth of Yes": "1",
+                "worth of No": "x",
+                "Goods for each agent": "0..How many?",
+                "Row or column of weights": "FTE",
+            },
+            {"people": ..., "scale": "yes=1,no=x", "load": "0..How many?", "weights": "FTE"},
+        ),
+    ],
+)
+def test_the_controls_state_what_the_options_do(table, settings, options, tmp_path):
+    editor = fm.explore()
+    upload(editor, "t.csv", table)
+    for name, setting in settings.items():
+        assert "--" not in editor.files.account.value
+        control = editor.control(name)
+        setattr(control, "label" if hasattr(control, "options") else "value", setting)
+    assert "not been read" not in editor.message.value
+
+    file = tmp_path / "t.csv"
+    file.write_text(table)
+    source = None if ... in options.values() else file
+    options = {name: file if value is ... else value for name, value in options.items()}
+    stated = fm.read_problem(source, **options)
+    assert editor.problem.valuations == stated.valuations
+    agents, goods = list(stated.valuations), stated.to_instance().matroid.goods
+    subsets = [set(each) for k in range(len(goods) + 1) for each in combinations(goods, k)]
+    for bundles in product(subsets, repeat=len(agents)):
+        ours, theirs = (problem.check(list(bundles)) for problem in (editor.problem, stated))
+        assert (ours.complete, ours.feasible, ours.ef1) == (
+            theirs.complete,
+            theirs.feasible,
+            theirs.ef1,
+        )
+
+
+def test_days_and_starts_are_not_taken_for_starts_and_ends():
+    editor = fm.explore()
+    upload(editor, "t.csv", TALKS)
+    editor.control("Agents for each good").value = "0..seats"
+    editor.control("column day").label = "days of the times"
+    editor.control("column from").label = "start times"
+    assert "Also choose a column for &quot;end times&quot;." in editor.files.account.value
+
+
+def test_a_column_that_a_setting_uses_is_not_shown_as_skipped():
+    editor = fm.explore()
+    upload(editor, "t.csv", TALKS)
+    editor.control("Agents for each good").value = "0..Seats"
+    assert editor.control("column seats").label == "used by a setting"
+    assert editor.control("column day").label == "skip (guessed)"
+
+
+def test_a_notice_names_its_control():
+    editor = fm.explore({"Ida": {"a": 5, "b": 1}, "Jon": {"a": 5, "b": 1}})
+    assert "give a tick to &quot;Lottery&quot;" in editor.verdict.value
+    editor.control("Lottery").value = True
+    assert "Lottery" not in editor.verdict.value
 
 
 def test_a_control_does_not_overrule_a_flag():
