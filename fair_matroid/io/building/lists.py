@@ -8,6 +8,8 @@ __all__ = ['unknown_good', 'grid_row', 'listed_goods']
 # %% ../../../nbs/library/io/building/lists.ipynb #91379921
 import re
 
+import numpy as np
+
 from ...errors import InvalidInput
 from ..layout import Shape, Sheet, cell_error
 from ..messages import Option, say
@@ -57,10 +59,10 @@ def _listed(sheet: Sheet, j: int, goods: Names) -> list[list[int]]:
     lexicon = Lexicon([*goods.labels, *skipped], sheet.notes)
     _, codes = sheet.distinct(j)
     is_filled = sheet.kinds()[:, j] > Kind.DASH
-    found: dict[int, list[int]] = {}
-    for k, code in enumerate(codes.tolist()):
-        if code not in found:
-            found[code] = _goods_in(sheet, k, j, goods, lexicon) if is_filled[k] else []
+    _, firsts = np.unique(codes, return_index=True)  # the first row that has each text
+    found = [
+        _goods_in(sheet, k, j, goods, lexicon) if is_filled[k] else [] for k in firsts.tolist()
+    ]
     return [found[code] for code in codes.tolist()]
 
 # %% ../../../nbs/library/io/building/lists.ipynb #8fe6dc57

@@ -8,7 +8,7 @@ __all__ = ['with_listed_goods', 'refuse_unnamed_lists', 'warn_of_unused_lists']
 # %% ../../../nbs/library/io/guess/lists.ipynb #5fdb4750
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from itertools import chain, pairwise
+from itertools import chain, islice, pairwise
 
 import numpy as np
 
@@ -113,10 +113,10 @@ def _lists_in(sheet: Sheet, cells: Sequence[str]) -> list[list[str]]:
     return [[cell] for cell in cells]
 
 
-def _filled_texts(sheet: Sheet, columns: Sequence[int]) -> list[str]:
+def _filled_texts(sheet: Sheet, columns: Sequence[int], most: int | None = None) -> list[str]:
     block = sheet.parsed(columns)
     texts, _ = block.cells[block.kinds > Kind.DASH].distinct()
-    return list(filter(pieces_of, texts))
+    return list(islice(filter(pieces_of, texts), most))
 
 # %% ../../../nbs/library/io/guess/lists.ipynb #e0b28762
 def with_listed_goods(sheet: Sheet) -> Sheet:
@@ -162,7 +162,7 @@ def refuse_unnamed_lists(sheet: Sheet) -> None:
     if sheet.options.ranks or (sheet.kinds()[:, answers] == Kind.VALUE).any():
         return
     for j in _columns_of_words(sheet):
-        cells = _filled_texts(sheet, [j])[:_SAMPLE_CELLS]
+        cells = _filled_texts(sheet, [j], _SAMPLE_CELLS)
         uses = Counter(piece for cell in cells for piece in pieces_of(cell))
         if max(uses.values(), default=0) > 1 and _changes_places(cells):
             advice = _ways_to_read(sheet.layout.headings[j])
@@ -174,7 +174,7 @@ def warn_of_unused_lists(sheet: Sheet, goods: Names) -> None:
     columns = _columns_of_words(sheet)
     lexicon = Lexicon(goods.labels if columns else (), sheet.notes)
     for j in columns:
-        cells = _filled_texts(sheet, [j])[:_SAMPLE_CELLS]
+        cells = _filled_texts(sheet, [j], _SAMPLE_CELLS)
         if 2 * sum(bool(lexicon.readings(cell)) for cell in cells) > len(cells):
             heading = sheet.layout.headings[j]
             sheet.notes.warn(

@@ -148,10 +148,11 @@ class Kind(IntEnum):
 _DASH = re.compile(r"[$€£¥]? *:?[-‐‑‒–—―−－ー]+:? *[$€£¥]?")  # as accounts and Markdown write it
 
 
-def _kind_of(word: str, scale: Scale) -> Kind:
-    if scale.knows(word):
-        return Kind.VALUE
-    return Kind.DASH if _DASH.fullmatch(word) else Kind.WORD
+def _kinds_of(words: list[str], scale: Scale) -> Array:
+    kinds = np.full(len(words), Kind.WORD, np.int8)
+    kinds[np.fromiter(map(_DASH.fullmatch, words), bool)] = Kind.DASH
+    kinds[np.fromiter(map(scale.knows, words), bool)] = Kind.VALUE
+    return kinds
 
 
 @dataclass(frozen=True, eq=False)
@@ -172,7 +173,7 @@ def classify(cells: Cells, scale: Scale) -> ParsedCells:
     kinds = np.zeros(cells.shape, np.int8)
     kinds[numbers.numeric] = Kind.VALUE
     words, codes = cells[numbers.word].distinct()
-    kinds[numbers.word] = np.array([_kind_of(word, scale) for word in words], np.int8)[codes]
+    kinds[numbers.word] = _kinds_of(words, scale)[codes]
     return ParsedCells(cells, numbers, kinds)
 
 # %% ../../../nbs/library/io/parse/scales.ipynb #baa66eba
