@@ -33,7 +33,7 @@ from fair_matroid.ui.editor.reading import (
 from .session import Session
 from .uploads import advises, read_upload, saved_bundles
 from .workbook import read_own
-from ..widgets import line, show_if
+from ..widgets import button, line, show_if
 from ...wording import worded
 
 # %% ../../../nbs/library/ui/editor/files.ipynb #77411538
@@ -133,10 +133,11 @@ class FileControls:
         self.flags = w.Text(placeholder=hint, continuous_update=False, layout={"width": "20em"})
         self.flags.observe(self._flags_typed, "value")
         self.account = w.HTML()
+        self._turn = button("Read it the other way round", lambda: self._change(self._turn_round))
         self._encoding = w.Dropdown(options=ENCODINGS, description="Encoding", tooltip="Encoding")
         self._encoding.observe(self._encoding_chosen, "value")
         self._controls = ReadingControls(self._change)
-        body = [self._controls, w.HBox([self._encoding, self.flags]), self.account]
+        body = [self._controls, w.HBox([self._turn, self._encoding, self.flags]), self.account]
         self.report = w.Accordion([w.VBox(body)], layout={"display": "none"})
 
     def open(self, file: Upload) -> None:
@@ -163,6 +164,11 @@ class FileControls:
         if self._kept is not None and change.new != self._kept.choices.encoding:
             self._change(partial(self._kept.decode_as, change.new))
 
+    def _turn_round(self) -> None:
+        assert self._kept is not None
+        choices = self._kept.choices
+        choices.start_afresh("rows", "agents" if choices.rows == "goods" else "goods")
+
     def _change(self, step: Callable[[], Any]) -> None:
         assert self._kept is not None
         step()
@@ -178,6 +184,7 @@ class FileControls:
             layout = next(iter(kept.account.layouts.values()), None)
             self._controls.fill(kept.top, layout, kept.choices, kept.alerts)
         show_if(self._controls, kept.top is not None)
+        show_if(self._turn, kept.top is not None)
         is_in_doubt = kept.is_table and any(advises(alert, "encoding") for alert in kept.alerts)
         show_if(self._encoding, is_in_doubt or bool(kept.choices.encoding))
         self.report.titles = (f"How {kept.file.name} is read. A change here reads it again.",)

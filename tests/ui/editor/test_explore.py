@@ -139,7 +139,8 @@ def test_the_other_way_round_starts_from_the_limits_before_the_upload(no_picture
     editor = fm.explore()
     upload(editor, "turned.csv", "who,mon-am,mon-pm\nDi,9,8\nEd,1,1\n")
     assert list(editor.result.bundles) == ["mon-am", "mon-pm"]
-    editor.control("Each row is").label = "a person"
+    editor.control("Read it the other way round").click()
+    assert editor.control("Each row is").label == "a person"
     assert editor.result.bundles == {"Di": ("mon-am",), "Ed": ("mon-pm",)}
     assert editor.problem.matroid.limit("Mon").capacity == 1
     assert "Dropped: the limits Tue." in editor.files.account.value
