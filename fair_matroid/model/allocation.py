@@ -59,6 +59,10 @@ class Allocation:
         `{agent: what her bundle is worth to her}`.
     leftover : dict
         `{good: units}` for the goods of which some are not given out.
+    cancelled : tuple
+        The optional goods that go to nobody.
+    totals : dict
+        `{budget: {agent: what the sizes in her bundle add up to}}`.
     notices : list of str
         Sentences on what is no fault but may surprise, such as goods that are left over.
     changes : list of tuple
@@ -125,6 +129,27 @@ class Allocation:
             if taken < units:
                 left[good] = units - taken
         return left
+
+    @property
+    def cancelled(self) -> tuple[Label, ...]:
+        """The optional goods that go to nobody."""
+        optional = self.instance.terms.stated.get("optional", ())
+        index = self.instance.matroid.index
+        goods = index if optional is True else optional
+        return tuple(good for good in goods if not self.holdings.taken[index[good]])
+
+    @cached_property
+    def totals(self) -> dict[Label, dict[Label, int | Fraction]]:
+        """For each budget, what the sizes in each agent's bundle add up to, exactly."""
+        totals = {}
+        for counts in self.instance.terms.side:
+            if counts.sizes is not None:
+                sums = (
+                    units * counts.unit for [units] in counts.tally(self.holdings.pairs).tolist()
+                )
+                numbers = (int(total) if total.denominator == 1 else total for total in sums)
+                totals[counts.name(0)] = dict(zip(self.instance.agents, numbers, strict=True))
+        return totals
 
     @cached_property
     def changes(self) -> list[BundleChange]:

@@ -8,9 +8,10 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
 from itertools import chain, pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from ..matroids.base import Bundles
 
 # %% auto #0
 __all__ = ['FEW_GROUPS', 'DEEPEST', 'Pairs', 'Sets', 'each_alone', 'all_together', 'listed', 'Count', 'Counts', 'broken',
-           'binding', 'pairs_in', 'profile', 'Rows', 'linear_rows']
+           'off_by', 'binding', 'pairs_in', 'profile', 'Rows', 'linear_rows']
 
 # %% ../../nbs/library/model/counts.ipynb #bdcb4dfd
 class Pairs(NamedTuple):
@@ -158,12 +159,19 @@ def listed(lists: Sequence[Sequence[int]], universe: int) -> Sets:
 
 # %% ../../nbs/library/model/counts.ipynb #cabd5a5b
 class Count(NamedTuple):
-    """These agents together get from `least` to `most` of these goods."""
+    """These agents together get from `least` to `most` of these goods, and 0 or the `quorum`."""
 
     agents: list[int]
     goods: list[int]
     least: int
     most: int
+    quorum: int
+    sizes: list[int]  # of the goods
+
+    def admits(self, numbers: Any) -> Any:
+        """Would the count be met at this number, or at each of these?"""
+        quorate = (numbers == 0) | (numbers >= self.quorum)
+        return (self.least <= numbers) & (numbers <= self.most) & quorate
 
 # %% ../../nbs/library/model/counts.ipynb #5eddc2f9
 FEW_GROUPS = 8  # up to here a pass for each costs less than building the table
@@ -176,6 +184,7 @@ class Counts:
 
     There is one group, or one for each agent. The bounds are `[group, set]`, where an axis of
     length 1 stands for all. `term` is their keyword, and `name` gives the caller's name for a set.
+    Good `g` counts as `sizes[g]`, or else as 1, and the caller's number is `unit` times the count.
     """
 
     term: str
@@ -184,6 +193,9 @@ class Counts:
     least: Array
     most: Array
     name: Callable[[int], Label] = str
+    sizes: Array | None = None
+    unit: Fraction = Fraction(1)
+    quorum: int = 0
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -200,11 +212,21 @@ class Counts:
         """Is each agent a group of her own?"""
         return len(self.groups) == self.groups.universe
 
+    def sizes_of(self, goods: Array | list[int]) -> Array:
+        """What each of these goods counts as."""
+        return np.ones(len(goods), np.intp) if self.sizes is None else self.sizes[goods]
+
+    @property
+    def totals(self) -> Array:
+        """For each set, what all its goods count as."""
+        return self.sets.size if self.sizes is None else self.sets.sums(self.sizes)
+
     @cached_property
     def binds(self) -> Array:
         """For each set, might some allocation break a count on it?"""
-        reach = self.groups.size.max() * self.sets.size
-        return np.asarray(self.least.any(axis=0) | (self.most.min(axis=0) < reach))
+        reach = self.groups.size.max() * self.totals
+        has_minimum = self.least.any(axis=0) | (self.quorum > 0)
+        return np.asarray(has_minimum | (self.most.min(axis=0) < reach))
 
     def reordered(self, order: Array) -> Counts:
         """The same counts, where agent `k` is the one who was `order[k]`."""
@@ -217,7 +239,9 @@ class Counts:
     def count(self, group: int, k: int) -> Count:
         """The count of one group and one set."""
         least, most = (int(bound[group, k]) for bound in self.bounds)
-        return Count(self.groups.members(group), self.sets.members(k), least, most)
+        goods = self.sets.members(k)
+        sizes = self.sizes_of(goods).tolist()
+        return Count(self.groups.members(group), goods, least, most, self.quorum, sizes)
 
     def keys(self, pairs: Pairs) -> Array:
         """`[level, pair]`: the key of the count that the pair is in there, or a negative number."""
@@ -226,7 +250,12 @@ class Counts:
         return np.where(sets == NO_SET, NO_SET, group * len(self.sets) + sets)
 
     def tally(self, pairs: Pairs) -> Array:
-        """`[group, set]`: how many of these pairs are in each count."""
+        """`[group, set]`: what these pairs add up to in each count."""
+        if self.sizes is not None:
+            numbers = np.zeros(math.prod(self.shape) + 1, np.intp)  # the last is for no count
+            for keys in np.maximum(self.keys(pairs), NO_SET):
+                np.add.at(numbers, keys, self.sizes[pairs.good])
+            return numbers[:-1].reshape(self.shape)
         many_groups = len(self.groups) > FEW_GROUPS
         if self.sets.owner is not None or (many_groups and self.sets.depth <= DEEPEST):
             keys = self.keys(pairs)
@@ -240,15 +269,24 @@ class Counts:
 def broken(counts: Counts, pairs: Pairs) -> list[tuple[int, int]]:
     """The group and the set of each count that these pairs do not meet."""
     numbers = counts.tally(pairs)
-    keys = np.flatnonzero((numbers < counts.least) | (numbers > counts.most))
-    return [divmod(key, len(counts.sets)) for key in keys.tolist()]
+    unmet = (numbers < counts.least) | (numbers > counts.most)
+    if counts.quorum:
+        unmet |= (numbers > 0) & (numbers < counts.quorum)
+    return [divmod(key, len(counts.sets)) for key in np.flatnonzero(unmet).tolist()]
+
+
+def off_by(counts: Counts, numbers: Array) -> Array:
+    """`[group, set]`: how far each of these numbers is from one that meets its count."""
+    nearest = np.clip(numbers, np.maximum(counts.least, counts.quorum), counts.most)
+    distance = np.abs(numbers - nearest)
+    return np.asarray(np.minimum(distance, numbers) if counts.quorum else distance)
 
 
 def binding(counts: Counts) -> Iterator[Count]:
     """The counts that some allocation would break."""
     least, most = counts.bounds
-    reach = np.outer(counts.groups.size, counts.sets.size)
-    for group, k in np.argwhere((least > 0) | (most < reach)).tolist():
+    reach = np.outer(counts.groups.size, counts.totals)
+    for group, k in np.argwhere((least > 0) | (most < reach) | (counts.quorum > 0)).tolist():
         yield counts.count(group, k)
 
 # %% ../../nbs/library/model/counts.ipynb #7355b8c3
@@ -269,24 +307,29 @@ def profile(counts: Counts, agent: int) -> Hashable:
 
 # %% ../../nbs/library/model/counts.ipynb #e71f2bbb
 class Rows(NamedTuple):
-    """Row `r` is the count `keys[r]`. Its variables are the `pair[k]` for which `row[k]` is `r`."""
+    """Row `r` is the count `keys[r]`: `used[r]`, plus `size[k]` of each `pair[k]` in `row[k]`."""
 
     keys: Array
     row: Array
     pair: Array
+    size: Array
+    used: Array
     least: Array
     most: Array
 
 
 def linear_rows(counts: Counts, pairs: Pairs, fixed: Pairs | None = None) -> Rows:
     """The counts as linear constraints on these pairs. The entries are sorted by row."""
-    used = 0 if fixed is None else counts.tally(fixed)
-    least, most = (np.ravel(bound.astype(np.intp) - used) for bound in counts.bounds)
+    used = counts.tally(fixed or Pairs.of([])).ravel()
+    least, most = (np.ravel(bound.astype(np.intp)) for bound in counts.bounds)
     by_level = counts.keys(pairs)
     pair, level = np.nonzero(by_level.T >= 0)
     key = by_level[level, pair]
-    at_risk = (least > 0) | (np.bincount(key, minlength=len(most)) > most)
+    size = counts.sizes_of(pairs.good[pair])
+    reach = used + np.bincount(key, size, len(most))
+    at_risk = (used < np.maximum(least, counts.quorum)) | (reach > most)
     entries = np.flatnonzero(at_risk[key])
     entries = entries[np.argsort(key[entries], kind="stable")]
     keys = np.flatnonzero(at_risk)
-    return Rows(keys, keys.searchsorted(key[entries]), pair[entries], least[keys], most[keys])
+    row = keys.searchsorted(key[entries])
+    return Rows(keys, row, pair[entries], size[entries], used[keys], least[keys], most[keys])

@@ -54,12 +54,13 @@ def _mask(goods: Iterable[int]) -> int:
     return sum(1 << good for good in goods)
 
 
-def _sizes(m: int) -> Array:
-    """The number of goods in each bundle. Each good doubles the list."""
-    sizes = np.zeros(1, dtype=np.int8)
-    for _ in range(m):
-        sizes = np.append(sizes, sizes + 1)
-    return sizes
+def _totals(m: int, goods: Iterable[int], sizes: Iterable[int]) -> Array:
+    """For each bundle, what the sizes of these goods add up to. Each good doubles the list."""
+    size_of = dict(zip(goods, sizes, strict=True))
+    totals = np.zeros(2**m, dtype=np.intp)
+    for good in range(m):
+        totals[2**good : 2 ** (good + 1)] = totals[: 2**good] + size_of.get(good, 0)
+    return totals
 
 
 def _independent(matroid: Matroid, tick: Tick) -> Array:
@@ -91,9 +92,8 @@ class Menus:
     """`[agent, bundle]`: it `fits` under her upper bounds, or is `acceptable` by the lower too."""
 
     def __init__(self, matroid: Matroid, terms: Terms, tick: Tick = no_tick) -> None:
-        sizes = _sizes(len(matroid.goods))
-        every = np.arange(len(sizes))
-        self.fits = np.ones((len(terms.most_load), len(sizes)), dtype=bool)
+        m = len(matroid.goods)
+        self.fits = np.ones((len(terms.most_load), 2**m), dtype=bool)
         if terms.limits is None:
             self.fits &= _independent(matroid, tick)
         enough = np.ones_like(self.fits)
@@ -103,7 +103,7 @@ class Menus:
             if len(count.agents) != 1:
                 self.shared.append(count)
                 continue
-            number = sizes.take(every & _mask(count.goods)).astype(np.intp)
+            number = _totals(m, count.goods, count.sizes)
             self.fits[count.agents] &= number <= count.most
             enough[count.agents] &= number >= count.least
         self.acceptable = self.fits & enough
@@ -132,10 +132,9 @@ def every_allocation(matroid: Matroid, terms: Terms, most: int) -> Array | None:
     has_a_minimum = ~menus.acceptable[:, 0]
     for i in np.flatnonzero(has_a_minimum):
         masks = masks.compress(menus.acceptable[i].take(masks[i]), axis=1)
-    sizes = _sizes(m)
-    for agents, goods, least, greatest in menus.shared:
-        number = sizes.take(masks[agents] & _mask(goods)).sum(axis=0)
-        masks = masks.compress((least <= number) & (number <= greatest), axis=1)
+    for count in menus.shared:
+        number = _totals(m, count.goods, count.sizes).take(masks[count.agents]).sum(axis=0)
+        masks = masks.compress(count.admits(number), axis=1)
     return masks
 
 # %% ../../nbs/library/model/enumeration.ipynb #3db27c55

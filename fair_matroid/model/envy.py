@@ -57,7 +57,7 @@ class Comparison(NamedTuple):
 def _usable(instance: Instance, bundle: Array, agents: Array) -> list[int]:
     """How many goods of the bundle each agent could take: its worth if each were worth 1."""
     ones = np.ones((len(bundle), len(agents)), dtype=np.intp)
-    if instance.allowed is not None and not (instance.terms.chores or instance.terms.weighted):
+    if instance.allowed is not None and not instance.terms.counts_whole:
         ones *= instance.allowed[np.ix_(agents, bundle)].T
     return list(view(instance, bundle, ones, agents).worth.tolist())
 

@@ -64,7 +64,7 @@ def _empty_handed(allocation: Allocation) -> list[str]:
     """A notice of the agents who have nothing, unless their own load already speaks of it."""
     instance = allocation.instance
     terms = instance.terms
-    may_have = terms.most_load > 0
+    may_have = (terms.most_load > 0) & np.array(terms.weights, dtype=bool)
     free = np.flatnonzero(may_have & (terms.least_load == 0)).tolist()
     agents = [instance.agents[i] for i in free if not len(allocation.held[i])]
     if not agents or terms.chores:
@@ -94,7 +94,21 @@ def _spare_goods(allocation: Allocation) -> list[Label]:
         return []
     index = allocation.instance.matroid.index
     enough = allocation.holdings.taken >= allocation.instance.terms.least_supply
-    return [good for good in allocation.leftover if enough[index[good]]]
+    cancelled = set(allocation.cancelled)
+    return [good for good in allocation.leftover if enough[index[good]] and good not in cancelled]
+
+
+def _set_aside(allocation: Allocation) -> list[str]:
+    """Notices of the goods that do not run, and of the agents who have had their share."""
+    instance = allocation.instance
+    lines = []
+    if cancelled := allocation.cancelled:
+        lines.append(f"Optional, and given to nobody: {listing(cancelled, _SUMMARY_GOODS)}.")
+    weights = zip(instance.agents, instance.terms.weights, strict=True)
+    ahead = [agent for agent, weight in weights if not weight]
+    if ahead and "carried" in instance.terms.stated:
+        lines.append(f"Due nothing this round, and compared with nobody: {listing(ahead)}.")
+    return lines
 
 # %% ../../nbs/library/model/explanation.ipynb #42298f02
 def _one_good_each(allocation: Allocation) -> list[str]:
@@ -140,7 +154,7 @@ def change_lines(allocation: Allocation, most: int = _SUMMARY_AGENTS) -> list[st
 
 def notices(allocation: Allocation) -> list[str]:
     """Sentences on what is no fault, but may surprise."""
-    lines = _gone(allocation) + _empty_handed(allocation)
+    lines = _gone(allocation) + _empty_handed(allocation) + _set_aside(allocation)
     lines += _left_over(allocation, _spare_goods(allocation), "Left over")
     if allocation.method != "given":
         lines += _one_good_each(allocation)
@@ -174,6 +188,8 @@ def _gets(allocation: Allocation, i: int, most: int) -> str:
     worth = f"cost {figure(-utility)}" if utility < 0 else f"worth {figure(utility)}"
     if not allocation.instance.terms.equal_weights:
         worth += f", weight {figure(stated_weight(allocation.instance, i))}"
+    for name, totals in allocation.totals.items():
+        worth += f", {text(name)} {figure(totals[agent])}"
     return f"{text(agent)} gets {_share(allocation, i, most)} ({worth})."
 
 # %% ../../nbs/library/model/explanation.ipynb #3d2207aa
@@ -251,12 +267,14 @@ def html_table(allocation: Allocation) -> str:
     """A table with a row for each agent, and the notices and the verdict under it."""
     agents = allocation.instance.agents
     envies = allocation.survey.envies
-    rows = [_html_row("th", ["agent", "goods", "worth", "envies"])]
+    budgets = list(map(text, allocation.totals))
+    rows = [_html_row("th", ["agent", "goods", "worth", *budgets, "envies"])]
     for i, agent in enumerate(agents[:_TABLE_AGENTS]):
         goods = _share(allocation, i, _TABLE_GOODS)
         utility = figure(allocation.utilities[agent])
         envied = listing([agents[j] for j in np.flatnonzero(envies[i])], _TABLE_ENVIED)
-        rows.append(_html_row("td", [text(agent), goods, utility, envied]))
+        totals = [figure(totals[agent]) for totals in allocation.totals.values()]
+        rows.append(_html_row("td", [text(agent), goods, utility, *totals, envied]))
     if len(agents) > _TABLE_AGENTS:
         rows.append(_html_row("td", [f"and {len(agents) - _TABLE_AGENTS:,} more", "", "", ""]))
     notes = "<br>".join(map(as_html, _closing_lines(allocation)))

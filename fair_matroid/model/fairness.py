@@ -24,9 +24,8 @@ Viewers: TypeAlias = Array | slice  # some agents' positions, or all of them
 
 
 def has_personal_limits(instance: Instance) -> bool:
-    """Does EF1 mean feasible EF1? Not with chores or weights, where bundles count whole."""
-    terms = instance.terms
-    return terms.personal_limits and not terms.chores and not terms.weighted
+    """Does EF1 mean feasible EF1? Not where bundles count whole."""
+    return instance.terms.personal_limits and not instance.terms.counts_whole
 
 
 def _binding_limits(
@@ -130,11 +129,24 @@ def other_side(instance: Instance, seen: View) -> Array:
 
 
 def per_weight(instance: Instance, other: Array, j: Any, own: Array, i: Any) -> tuple[Array, Array]:
-    """`other / w[j]` and `own / w[i]` for exact integers, both multiplied by the two weights."""
+    """`other / w[j]` and `own / w[i]` for exact integers, both multiplied by the two weights.
+
+    An agent of weight 0 is compared with nobody, so both are then 0.
+    """
     if instance.terms.equal_weights:
         return other, own
     weights = np.array(instance.terms.weights, dtype=object)
-    return other.astype(object) * weights[i], own.astype(object) * weights[j]
+    compared = np.array((weights[i] > 0) & (weights[j] > 0)).astype(object)
+    hers, his = weights[i] * compared, weights[j] * compared
+    return other.astype(object) * hers, own.astype(object) * his
+
+
+_SOURCES = {
+    "weights": "",
+    "loads": ", with the loads as weights",
+    "budgets": ", with the budget's tops as weights",
+    "carried": ", with what each is still due as her weight",
+}
 
 
 def name_of_test(instance: Instance) -> str:
@@ -144,9 +156,7 @@ def name_of_test(instance: Instance) -> str:
     name = "EF1 for chores" if instance.terms.chores else "EF1"
     if not instance.terms.weighted:
         return name
-    if "weights" in instance.terms.stated:
-        return f"weighted {name}"
-    return f"weighted {name}, with the loads as weights"
+    return f"weighted {name}{_SOURCES[instance.terms.weights_from]}"
 
 # %% ../../nbs/library/model/fairness.ipynb #cc7c1723
 ROUNDING = 2.0**-50  # eight times the relative error of one float

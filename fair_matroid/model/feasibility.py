@@ -33,6 +33,8 @@ def require_counts(instance: Instance) -> None:
     for counts in instance.terms.side:
         if counts.term == "quotas":
             shortages.require_quota(instance, counts)
+        if counts.term == "budgets":
+            shortages.require_budget(instance, counts)
 
 # %% ../../nbs/library/model/feasibility.ipynb #78e2ec5d
 def _donor(board: Board, least_load: Array, good: int) -> int | None:

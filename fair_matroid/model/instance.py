@@ -17,10 +17,12 @@ import numpy as np
 from ..labels import Array, Label, positions
 from ..matroids.base import Matroid, as_matroid
 from ..matroids.laminar import UniformMatroid
+from .budgets import with_budgets
 from .counts import Pairs
 from .previous import Previous, read_previous
 from .terms import Terms, flag, goods_by_agent, read_terms
 from .values import Table, Valuations, tabulate, whole_floats
+from .weights import loads_as_weights, with_carried, with_weights
 from .welfare import BRIGHTEST, FAINTEST, NashWelfare, SquaredBurden, Welfare
 
 # %% ../../nbs/library/model/instance.ipynb #155d3a0a
@@ -54,14 +56,13 @@ class Instance:
     def readings(self) -> list["Instance"]:
         """The problem under each sense of fairness that it accepts, the better one first."""
         terms = self.terms
-        fixed = (terms.least_load == terms.most_load).all()
-        if "weights" in terms.stated or not fixed or not np.ptp(terms.most_load):
+        by_loads = None if terms.weights_from == "carried" else loads_as_weights(terms)
+        if by_loads is None:
             return [self]
         if terms.weighted:
             equal = (1,) * len(self.agents)
             return [self, replace(self, terms=replace(terms, weights=equal, unit_weight=None))]
-        loads = tuple(terms.most_load.tolist())
-        return [replace(self, terms=replace(terms, weights=loads, unit_weight=Fraction(1))), self]
+        return [replace(self, terms=by_loads), self]
 
     @cached_property
     def in_force(self) -> frozenset[str]:
@@ -75,7 +76,8 @@ class Instance:
             "weights": terms.weighted and (terms.personal_limits or not terms.equal_weights),
             "previous": self.previous,
         }
-        return terms.counted.union(keyword for keyword in given if given[keyword])
+        schedule = terms.stated.keys() & {"budgets", "optional", "carried"}
+        return terms.counted.union(schedule, (keyword for keyword in given if given[keyword]))
 
     @property
     def allowed(self) -> Array | None:
@@ -182,6 +184,9 @@ def make_instance(valuations: Valuations, matroid: Matroid | None = None, **give
     agents = positions(table.agents, "agent")
     barred = goods_by_agent(given.get("forbidden"), "forbidden", agents, matroid)
     terms = read_terms(agents, matroid, given, barred)
+    terms = with_budgets(terms, given.get("budgets"), agents, matroid)
+    terms = with_weights(terms, given.get("weights"), agents)
+    terms = with_carried(terms, given.get("carried"), table, agents)
     if given.get("previous") is None:
         return Instance(table, matroid, terms)
     return Instance(table, matroid, terms, read_previous(table.agents, matroid, given["previous"]))

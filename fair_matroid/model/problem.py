@@ -8,7 +8,7 @@ __all__ = ['Problem', 'TERMS', 'Term', 'WholeProblem', 'problem_of', 'paper_inst
 # %% ../../nbs/library/model/problem.ipynb #7497b29e
 import inspect
 import textwrap
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, NamedTuple, Self, TypeVar
 
@@ -16,11 +16,13 @@ from ..errors import InvalidInput
 from ..matroids.base import Matroid
 from ..matroids.laminar import Limits
 from .allocation import Allocation
+from .budgets import Budgets
 from .instance import Instance, make_instance
 from .previous import number_bundles
 from .report import Report, report
-from .terms import Capacities, GoodsByAgent, Quotas, Ranges, Weights
+from .terms import Capacities, GoodsByAgent, Quotas, Ranges
 from .values import Valuations
+from .weights import Weights
 
 # %% ../../nbs/library/model/problem.ipynb #75cb787d
 class Term(NamedTuple):
@@ -91,13 +93,30 @@ class WholeProblem:
         3,
         "{agent: positive number} or False",
         "Her share of the goods or the work. By default 1, or her load if all the loads are fixed "
-        "and some differ. False never takes the loads as weights.",
+        "and some differ. False never takes the loads or a budget as weights.",
     )
     previous: Any = _term(
         "--previous", 3, "bundles or Allocation", "An allocation to change as little as possible."
     )
     lottery: bool | None = _term(
         "--lottery", 3, "bool", "Settle ties by lot, as is the default, and not by the listing."
+    )
+    budgets: Budgets = _term(
+        "--budget",
+        4,
+        "{name: ({good: size}, range or {agent: range})}",
+        "What the sizes in a bundle, such as hours, add up to. The numbers need not be whole. "
+        "Failing other weights, the tops of the first budget are the weights.",
+    )
+    optional: Any = _term(
+        "--optional", 4, "goods or True", "Goods that meet their supply or go to nobody."
+    )
+    carried: Mapping[Any, Any] | None = _term(
+        "--carried",
+        4,
+        "{agent: amount}",
+        "What she has already had or done, in the unit of her values. It sets the weights so that "
+        "the running totals come out in proportion.",
     )
     account: Any = field(default=None, repr=False)
 
@@ -106,6 +125,8 @@ class WholeProblem:
         """The keywords that are set, but for `forbidden`."""
         given = {keyword: getattr(self, keyword) for keyword in TERMS}
         given.update(forbidden=None, chores=self.chores or None)
+        if self.optional is False:
+            del given["optional"]
         return {keyword: value for keyword, value in given.items() if value is not None}
 
     def __iter__(self) -> Iterator[Any]:

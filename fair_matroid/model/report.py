@@ -29,7 +29,7 @@ class Report:
         agent.
     feasible : bool
         No limit, capacity, clash, greatest supply or greatest load is passed, nobody holds a
-        forbidden good or the same good twice, and every pin and quota is kept.
+        forbidden good or the same good twice, and every pin, quota and budget is kept.
     ef1 : bool
         Any envy ends when some one good is removed from the envied bundle.
     envy_free : bool
@@ -49,7 +49,7 @@ class Report:
     another's bundle at the best part of it that the agent may hold. For EF1 this is the feasible
     EF1 of Dror, Feldman and Segal-Halevi, arXiv 2010.07280.
 
-    With `chores` or `weights`, bundles count whole and each is divided by its holder's weight. For
+    With chores, weights or budgets, bundles count whole, each divided by its holder's weight. For
     `ef1` the item may be removed from either bundle, and for `efx` with chores it is any one of her
     chores or of his goods. Loads that are all fixed and not all equal count as weights if that
     makes the allocation EF1, and its `verdict` then says so.
@@ -85,7 +85,7 @@ def _is_maximal(allocation: Allocation) -> bool:
     tally = tally_of(instance)
     tally.load(holdings.pairs)
     for i, bundle in enumerate(holdings.bundles):
-        if len(bundle) >= instance.terms.most_load[i]:
+        if len(bundle) >= instance.terms.most_load[i] or not instance.terms.weights[i]:
             continue
         wanted = spare & (instance.rough[i] > 0)
         wanted[bundle] = False

@@ -4,18 +4,20 @@
 
 # %% auto #0
 __all__ = ['Some', 'require_pins', 'require_takers', 'require_limits', 'require_quota', 'most_goods', 'require_loads',
-           'too_few_takers', 'too_few_goods']
+           'require_budget', 'too_few_takers', 'too_few_goods']
 
 # %% ../../nbs/library/model/shortages.ipynb #8da96d1f
 from collections.abc import Sequence
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from ..errors import Infeasible
 from ..labels import Array, Label, counted, listing, quote
+from .budgets import range_of
 from .counts import Counts
 from .instance import Instance
+from .values import figure
 from .violations import Holdings, excesses
 
 # %% ../../nbs/library/model/shortages.ipynb #4f8f2e96
@@ -84,7 +86,7 @@ def require_limits(instance: Instance) -> None:
     """Raise `Infeasible` if a limit or a clash has too little room for its goods' least supply."""
     terms = instance.terms
     for counts in terms.sums:
-        if counts.term in ("supply", "loads", "quotas"):
+        if counts.term not in ("limits", "capacities", "clashes"):
             continue
         _, most = counts.bounds
         room = most.sum(axis=0)
@@ -204,6 +206,53 @@ def require_loads(instance: Instance) -> None:
         but = f"the supply of the {counted(m, 'good')} adds up to at most {room:,}"
         remedies = ["lower the loads", "raise the supply"]
         raise _agents_short(instance, np.flatnonzero(terms.least_load), but, remedies, range(m))
+
+# %% ../../nbs/library/model/shortages.ipynb #8510fafe
+def _within_reach(instance: Instance, sizes: Array) -> tuple[Array, Array]:
+    """For each agent, bounds on the least and the most that her sizes could add up to."""
+    terms = instance.terms
+    offered = np.broadcast_to(terms.most_supply > 0, instance.shape)
+    if instance.allowed is not None:
+        offered = offered & instance.allowed
+    order = np.argsort(sizes)
+    place = offered[:, order].cumsum(axis=1)
+    hers = np.where(offered[:, order], sizes[order], 0)
+    unreached = offered.sum(axis=1) - np.minimum(terms.most_load, most_goods(instance))
+    smallest = hers.sum(axis=1, where=place <= terms.least_load[:, None])
+    return smallest, hers.sum(axis=1, where=place > unreached[:, None])
+
+
+def require_budget(instance: Instance, counts: Counts) -> None:
+    """Raise `Infeasible` if adding up shows that this budget cannot be met."""
+    terms, name = instance.terms, counts.name(0)
+    sizes = counts.sizes_of(np.arange(instance.shape[1]))
+    ranges = [range_of(terms.stated["budgets"][name][1], agent) for agent in instance.agents]
+    least, most = counts.least[:, 0], counts.most[:, 0]
+
+    def amount(units: Any) -> str:
+        return figure(int(units) * counts.unit)
+
+    def unmet(fault: str, remedy: str, agents: Some = ()) -> Infeasible:
+        message = f"Budget {quote(name)} cannot be met: {fault}. Loosen that budget, or {remedy}."
+        return Infeasible(message, (), agents=_agents(instance, agents))
+
+    smallest, largest = _within_reach(instance, sizes)
+    for i, agent in enumerate(map(quote, instance.agents)):
+        needs = f"{agent} needs {figure(ranges[i][0])}"
+        if least[i] > largest[i]:
+            raise unmet(f"{needs}, but can get at most {amount(largest[i])}", "allow her more", [i])
+        if least[i] > most[i]:
+            fault = f"{needs} or just over, but every total is a multiple of {amount(1)}"
+            raise unmet(fault, "change a size", [i])
+        if smallest[i] > most[i]:
+            fault = f"the least load of {agent} takes {amount(smallest[i])}, which is too much"
+            raise unmet(fault, "lower that load", [i])
+    if (needed := sizes @ terms.least_supply) > most.sum():
+        fault = f"the goods add up to {amount(needed)}, but the agents can take only"
+        raise unmet(f"{fault} {amount(most.sum())}", "lower the supply")
+    if (supplied := sizes @ terms.most_supply) < least.sum():
+        fault = f"the agents need {amount(least.sum())} in all, but the goods add up to only"
+        raise unmet(f"{fault} {amount(supplied)}", "raise the supply")
 
 # %% ../../nbs/library/model/shortages.ipynb #c6821dec
 def _limits_allow_more(instance: Instance, i: int, goods: list[int], held: int) -> bool:

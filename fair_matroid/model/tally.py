@@ -6,24 +6,33 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..labels import Array
 from .counts import DEEPEST, NO_SET, Counts, Pairs
 from .instance import Instance
-from .terms import HUGE
 
 # %% auto #0
 __all__ = ['Tally', 'is_tallied', 'tally_of']
 
 # %% ../../nbs/library/model/tally.ipynb #d767c0c3
 OUTSIDE = -(2**30)  # below every place, and two of these still fit in 32 bits
+BOUNDLESS = 2**60  # each way, for the first count
 
 
-def _parts(families: Sequence[Counts], n: int, m: int) -> tuple[Array, Array, Array]:
-    """`[level, agent]`, `[level, good]` and whether agents share a count, by binding level."""
-    of_agents, of_goods, shared = [], [], []
+class _Levels(NamedTuple):
+    """By binding level: each agent's and each good's part, the sizes, and if agents share."""
+
+    of_agent: Array
+    of_good: Array
+    sizes: Array | None  # None if they are all 1
+    is_shared: Array
+
+
+def _levels(families: Sequence[Counts], n: int, m: int) -> _Levels:
+    of_agents, of_goods, sizes, shared = [], [], [], []
     offset = 1
     for counts in families:
         group = counts.groups.containing[0].astype(np.intp)
@@ -31,12 +40,15 @@ def _parts(families: Sequence[Counts], n: int, m: int) -> tuple[Array, Array, Ar
         for level in np.unique(counts.sets.level[counts.binds]):
             sets = counts.sets.containing[level]
             of_agents.append(first)
-            shared.append(not counts.personal)
             of_goods.append(np.where(sets == NO_SET, OUTSIDE, sets))
+            sizes.append(np.append(counts.sizes_of(np.arange(m)), 0))
+            shared.append(not counts.personal)
         offset += len(counts.groups) * len(counts.sets)
-    return (
+    is_sized = any(counts.sizes is not None for counts in families)
+    return _Levels(
         np.array(of_agents, dtype=np.intp).reshape(-1, n + 1),
         np.array(of_goods, dtype=np.int32).reshape(-1, m + 1),
+        np.array(sizes, dtype=np.intp).reshape(-1, m + 1) if is_sized else None,
         np.array(shared, dtype=bool),
     )
 
@@ -45,61 +57,81 @@ class Tally:
     """The slack of every count in some families, under an allocation that starts out empty."""
 
     def __init__(self, families: Sequence[Counts], n: int, m: int) -> None:
-        self._of_agent, self._of_good, self.is_shared = _parts(families, n, m)
+        self._of_agent, self._of_good, self._sizes, self.is_shared = _levels(families, n, m)
         bounds = [counts.bounds for counts in families]
-        self._most = np.concatenate([[2 * HUGE], *(most for _, most in bounds)], axis=None)
-        least = np.concatenate([[-HUGE], *(least for least, _ in bounds)], axis=None)
+        self._most = np.concatenate([[BOUNDLESS], *(most for _, most in bounds)], axis=None)
+        least = np.concatenate([[-BOUNDLESS], *(least for least, _ in bounds)], axis=None)
         self._most_slack = self._most - least
+        self._quorum = None
+        if any(counts.quorum for counts in families):
+            quorums = (np.full(counts.shape, counts.quorum) for counts in families)
+            self._quorum = np.concatenate([[-BOUNDLESS], *quorums], axis=None)
         self.slack = self._most.copy()
 
     def _places(self, agents: Array | int, goods: Array | int) -> Array:
         places = self._of_agent.take(agents, axis=1) + self._of_good.take(goods, axis=1)
         return np.asarray(np.maximum(places, 0))
 
+    def _sized(self, entries: Any, goods: Array | int) -> Any:
+        """The entries, `[level, good]`, each times the good's size there."""
+        return entries if self._sizes is None else entries * self._sizes.take(goods, axis=1)
+
     def load(self, pairs: Pairs) -> None:
         """Start afresh from these pairs."""
-        used = np.bincount(self._places(*pairs).ravel(), minlength=len(self._most))
-        self.slack = self._most - used
+        self.slack = self._most.copy()
+        self.record(pairs.agent, pairs.good, 1)
 
-    def record(self, agents: Array | int, goods: Sequence[int], change: int) -> None:
-        """Note a gain (1) or a loss (-1): of some goods by one agent, or of one good by some."""
-        places = self._places(np.array(agents, ndmin=1), np.asarray(goods, dtype=np.intp))
-        np.subtract.at(self.slack, places.ravel(), change)
+    def record(self, agents: Array | int, goods: Sequence[int] | Array, change: int) -> None:
+        """Note a gain (1) or a loss (-1): of pairs, of goods by one agent, or of a good by some."""
+        goods = np.asarray(goods, dtype=np.intp)
+        places = self._places(np.array(agents, ndmin=1), goods)
+        np.subtract.at(self.slack, places, self._sized(change, goods))
 
     def margins(self, good: int) -> tuple[Array, Array, Array]:
-        """`[level, agent]`: whether the good enters a count, its room, and what it lacks."""
+        """`[level, agent]`: whether the good enters a count, how often it fits, and the lack."""
         places = np.maximum(self._of_agent[:, :-1] + self._of_good[:, good, None], 0)
         room = self.slack.take(places)
-        return places > 0, room, room - self._most_slack.take(places)
+        lack = room - self._most_slack.take(places)
+        if self._sizes is not None:
+            size = self._sizes[:, good, None]
+            room = np.where(size > 0, room // np.maximum(size, 1), BOUNDLESS)
+        return places > 0, room, lack
 
     def allows(
         self, gains: Sequence[Pairs], losses: Sequence[Pairs] = (), upper_only: bool = False
     ) -> Array:
         """Which changes keep the counts? Change `k` is made of pair `k` of each of the lists."""
-        gained = [self._places(*pairs) for pairs in gains]
-        lost = [self._places(*pairs) for pairs in losses]
+        gained = [(self._places(*pairs), pairs.good) for pairs in gains]
+        lost = [(self._places(*pairs), pairs.good) for pairs in losses]
 
         def slack_after(places: Array) -> Array:
             slack = self.slack.take(places)
-            for entering in gained:
-                slack -= entering == places
-            for leaving in lost:
-                slack += leaving == places
+            for entering, goods in gained:
+                slack -= self._sized(entering == places, goods)
+            for leaving, goods in lost:
+                slack += self._sized(leaving == places, goods)
             return slack
 
-        tests = [slack_after(places) >= 0 for places in gained]
+        tests = [slack_after(places) >= 0 for places, _ in gained]
         if not upper_only:
-            tests += [slack_after(places) <= self._most_slack.take(places) for places in lost]
+            tests += [slack_after(places) <= self._most_slack.take(places) for places, _ in lost]
+        if not upper_only and self._quorum is not None:
+            for places, _ in gained + lost:
+                number = self._most.take(places) - slack_after(places)
+                tests.append((number == 0) | (number >= self._quorum.take(places)))
         return np.asarray(np.concatenate(tests).all(axis=0))
 
     def in_the_way(self, agent: int, good: int, held: Iterable[int]) -> set[int] | None:
-        """None if the good enters no full count of hers; else her goods that are in all such."""
-        full = self.slack.take(self._places(agent, good)) <= 0
+        """None if the good breaks no upper bound; else her goods that could each make room."""
+        over = self._sized(1, good) - self.slack.take(self._places(agent, good))
+        full = over > 0
         if not full.any():
             return None
         goods = np.array([good, *held])
-        sets = self._of_good.take(goods, axis=1)[full]
-        return set(goods[(sets == sets[:, :1]).all(axis=0)].tolist()) - {good}
+        sets = self._of_good.take(goods, axis=1)
+        freed = self._sized(sets == sets[:, :1], goods)
+        needed = np.minimum(over, self._sized(1, good))  # a count may be broken already
+        return set(goods[(freed >= needed[:, None])[full].all(axis=0)].tolist()) - {good}
 
 # %% ../../nbs/library/model/tally.ipynb #868e5bb3
 def is_tallied(instance: Instance) -> bool:

@@ -209,9 +209,9 @@ class SquaredBurden(Welfare):
     name = "welfare with chores"
 
     def __init__(self, rough: Array, table: Table, terms: Terms, kept: Pairs | None = None) -> None:
-        # An agent of weight 0 holds nothing, so any other weight gives her the same share.
-        heaviest = max(terms.weights)
-        super().__init__(rough, [weight or heaviest for weight in terms.weights], kept)
+        # An agent of weight 0 holds only what she must, and that should cost her little.
+        lightest = min(filter(None, terms.weights))
+        super().__init__(rough, [weight or lightest for weight in terms.weights], kept)
         n, m = rough.shape
         self.wants_a_good = np.zeros(n, dtype=bool)
         self._table = table

@@ -86,16 +86,21 @@ class FeasibleModel:
         if self.matroid.as_counts is None:
             self._limit_everyone(self.goods, len(self.matroid.basis(self.goods)))
         for counts in instance.terms.counts if families is None else families:
-            for _, total, least, most in self.rows(counts):
-                self.cp.add_linear_constraint(total, least, most)
+            for _, total, allowed in self.rows(counts):
+                self.cp.add_linear_expression_in_domain(total, allowed)
 
-    def rows(self, counts: Counts) -> Iterator[tuple[int, Any, int, int]]:
-        """For each count that could be broken: its key, its sum as an expression, its bounds."""
-        keys, row, pair, least, most = linear_rows(counts, self.pairs, self.fixed)
-        members = Pairs(row, pair).bundles(len(keys))
-        for key, inside, low, high in zip(keys.tolist(), members, least, most, strict=True):
+    def rows(self, counts: Counts) -> Iterator[tuple[int, Any, Any]]:
+        """For each count that could be broken: its key, its sum as an expression, its domain."""
+        rows = linear_rows(counts, self.pairs, self.fixed)
+        members = Pairs(rows.row, rows.pair).bundles(len(rows.keys))
+        sizes = Pairs(rows.row, rows.size).bundles(len(rows.keys))
+        for r, key in enumerate(rows.keys.tolist()):
             self.progress.tick(0)
-            yield key, self.expressions.sum([self._flags[k] for k in inside]), int(low), int(high)
+            total = self.expressions.weighted_sum([self._flags[k] for k in members[r]], sizes[r])
+            spans = [[max(int(rows.least[r]), counts.quorum), int(rows.most[r])]]
+            if counts.quorum:
+                spans.append([0, 0])
+            yield key, total + int(rows.used[r]), ortools(CP_MODEL).Domain.from_intervals(spans)
 
     def total(self, agent: int, weights: Mapping[int, int]) -> Any:
         """The sum of the weights of the goods that the agent holds, as an expression."""

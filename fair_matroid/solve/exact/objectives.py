@@ -46,7 +46,7 @@ def _state_network(instance: Instance, model: FeasibleModel) -> None:
 def _twins(instance: Instance) -> list[list[int]]:
     """The agents, in groups whose members have the same values and terms."""
     groups: dict[tuple[Any, ...], list[int]] = {}
-    weights = instance.welfare.whole_weights
+    weights = instance.terms.weights
     kept = instance.welfare.kept.bundles(len(weights))
     for i, row in enumerate(instance.values.tolist()):
         terms = tuple(profile(counts, i) for counts in instance.terms.counts)

@@ -83,7 +83,7 @@ def relax(instance: Instance) -> Relaxation:
     sets: list[list[int]] = []
     most = [np.zeros((instance.shape[0], 0), dtype=np.int64)]
     for counts in instance.terms.side:
-        if counts.personal:
+        if counts.personal and counts.sizes is None:
             sets += map(counts.sets.members, np.flatnonzero(counts.binds).tolist())
             most.append(counts.bounds[1][:, counts.binds])
     members = Pairs.of(sets)

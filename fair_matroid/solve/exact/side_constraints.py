@@ -17,9 +17,9 @@ import numpy as np
 from ...errors import Infeasible
 from ...labels import ceil_div, listing
 from ...matroids.base import Bundles
-from ...model.counts import Count, Counts, Pairs, broken, pairs_in
+from ...model.counts import Count, Counts, Pairs, broken, listed, off_by, pairs_in
 from ...model.instance import Instance
-from ...model.terms import HUGE, Terms
+from ...model.terms import Terms
 from ...model.welfare import FAINTEST
 from .cpsat import Answer, FeasibleModel
 from ..progress import OutOfTime, Progress
@@ -72,17 +72,16 @@ def _ease(
     model = _group_model(instance, held, group, progress)
     objective = [model.total(i, _merit(instance, i, bundles[i])) for i in group]
     for counts in instance.terms.side:
-        numbers = counts.tally(held)
-        off_by = np.abs(numbers - np.clip(numbers, counts.least, counts.most))
+        leeway = off_by(counts, counts.tally(held))
         if counts is target.counts:
-            off_by[target.group, target.set] -= 1
-        for key, total, least, most in model.rows(counts):
-            off = 0
-            if off_by.flat[key]:
-                off = model.cp.new_int_var(0, int(off_by.flat[key]), "")
-                objective.append(-VIOLATION * off)
-            model.cp.add(total <= most + off)
-            model.cp.add(total >= least - off)
+            leeway[target.group, target.set] -= 1
+        for key, total, allowed in model.rows(counts):
+            if leeway.flat[key]:
+                over = model.cp.new_int_var(0, int(leeway.flat[key]), "")
+                under = model.cp.new_int_var(0, int(leeway.flat[key]), "")
+                objective.append(-VIOLATION * (over + under))
+                total += under - over
+            model.cp.add_linear_expression_in_domain(total, allowed)
     model.cp.maximize(model.expressions.sum(objective))
     model.hint(bundles)
     return model.solve(seconds, absolute_gap_limit=FAVOURITE, **COUNTING)
@@ -121,7 +120,11 @@ def _waived(terms: Terms, counts: Counts, demands: Sequence[_Demand]) -> Counts:
         stands[_of(counts, demands)] = True
     else:
         stands[:, _of(counts, demands)] = True
-    most = np.where(stands, counts.most, HUGE) if counts in terms.side else counts.most
+    if counts.quorum:  # it is the same for all the sets, so the others must go
+        goods = [counts.sets.members(k) for k in _of(counts, demands)]
+        return replace(counts, sets=listed(goods, counts.sets.universe))
+    reach = counts.groups.size.max() * counts.totals
+    most = np.where(stands, counts.most, reach) if counts in terms.side else counts.most
     return replace(counts, least=np.where(stands, counts.least, 0), most=most)
 
 
@@ -130,8 +133,8 @@ def _model_of(instance: Instance, demands: Sequence[_Demand], progress: Progress
     families = [_waived(instance.terms, counts, demands) for counts in instance.terms.counts]
     called_for = np.zeros(instance.shape, dtype=bool)
     for counts in families:
-        if counts.least.any():
-            called_for |= pairs_in(counts, counts.least > 0)
+        if counts.least.any() or counts.quorum:
+            called_for |= pairs_in(counts, counts.least + counts.quorum > 0)
     return FeasibleModel(instance, progress, families, called_for)
 
 # %% ../../../nbs/library/solve/exact/side_constraints.ipynb #75bda44f
@@ -166,7 +169,8 @@ def _blame(instance: Instance, core: Sequence[_Demand]) -> Infeasible:
     loaded = [instance.agents[i] for i in _of(terms.loads, core)]
     pinned = [instance.agents[i] for i in _of(terms.pins, core)]
     side = [demand for demand in core if demand.counts in terms.side]
-    kinds = " or ".join(dict.fromkeys(counts.term for counts, _ in side))
+    nouns = ("least supplies" if counts.quorum else counts.term for counts, _ in side)
+    kinds = " or ".join(dict.fromkeys(nouns))
     names = listing([counts.name(k) for counts, k in side])
     wanted = []
     remedies = [f"Loosen one of these {kinds}"]
@@ -179,7 +183,7 @@ def _blame(instance: Instance, core: Sequence[_Demand]) -> Infeasible:
     if pinned:
         wanted.append(f"the goods pinned to {listing(pinned)}")
         remedies.append("drop a pin")
-    if terms.forbidden is not None and "quotas" in kinds:
+    if terms.forbidden is not None and kinds != "clashes":
         remedies.append("forbid less")
     achieves = f"provides {' and '.join(wanted)}" if wanted else "can be made"
     message = (
@@ -191,12 +195,12 @@ def _blame(instance: Instance, core: Sequence[_Demand]) -> Infeasible:
 # %% ../../../nbs/library/solve/exact/side_constraints.ipynb #1e8694f1
 def _queue(count: Count, bundles: Bundles, rng: np.random.Generator) -> list[int]:
     """All the agents, from the likeliest to help; none if the count is met."""
-    goods = set(count.goods)
-    held = np.array([len(goods.intersection(bundle)) for bundle in bundles])
+    size = dict(zip(count.goods, count.sizes, strict=True))
+    held = np.array([sum(size.get(good, 0) for good in bundle) for bundle in bundles])
     number = held[count.agents].sum()
-    if count.least <= number <= count.most:
+    if count.admits(number):
         return []
-    surplus = held if number > count.most else -held
+    surplus = held if number >= count.least else -held
     members = set(count.agents)
     agents = sorted(rng.permutation(len(bundles)).tolist(), key=surplus.__getitem__)
     inside = [i for i in reversed(agents) if i in members]

@@ -44,7 +44,7 @@ def _count_rows(instance: Instance, pairs: Pairs) -> tuple[Any, Array, Array]:
     blocks = [linear_rows(counts, pairs) for counts in instance.terms.sums]
     width = len(pairs.good)
     matrix = vstack(
-        [sparse_matrix(rows.row, rows.pair, 1.0, (len(rows.keys), width)) for rows in blocks]
+        [sparse_matrix(rows.row, rows.pair, rows.size, (len(rows.keys), width)) for rows in blocks]
     )
     least = np.concatenate([rows.least for rows in blocks])
     return matrix, least, np.concatenate([rows.most for rows in blocks])
