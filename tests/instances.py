@@ -231,8 +231,9 @@ def favour(rng, values, problem, terms):
 
 def count_allocations(problem):
     n = len(problem.agents)
-    spans = map(problem.supply_of, problem.goods)
-    return math.prod(sum(math.comb(n, k) for k in range(a, min(b, n) + 1)) for a, b in spans)
+    return math.prod(
+        sum(math.comb(n, k) for k in range(n + 1) if problem.may_go_to(g, k)) for g in problem.goods
+    )
 
 
 def with_terms(kind, seed):
@@ -311,3 +312,104 @@ def with_shares(kind, seed):
         terms["quotas"] = random_quotas(rng, list(values), plain.goods)
     problem = oracle.Problem(values, plain.goods, plain.independent, plain.limits, **terms)
     return Job(values, matroid, terms, problem), *problem.solve()
+
+
+SCHEDULES = ["budgets", "optional", "carried"]
+SIZES = [0, 1, 1, 2, 3, 4, 7.5, 0.1, 0.2, Fraction(4, 3)]
+
+
+def random_budgets(rng, agents, goods):
+    budgets = {}
+    for k in range(rng.choice([1, 1, 2])):
+        sizes = {g: rng.choice(SIZES) for g in some(rng, goods, 0.9)}
+        even = round(float(sum(sizes.values())) / len(agents), 1)
+        wide = [(0, 2 * even), (0, even + 2), (0, 3 * even), (even / 2, 2 * even + 1)]
+        choices = [*wide, (even / 2, None), (0, even), (0.3, 4)]
+        rounded = [(round(a, 2), b and round(b, 2)) for a, b in choices]
+        named = some(rng, agents, rng.choice([1, 1, 0.6]))
+        hers = {i: rng.choice(rounded) for i in named}
+        budgets[f"budget {k}"] = sizes, rng.choice(rounded) if rng.random() < 0.3 else hers
+    return budgets
+
+
+@cache
+def with_schedule(kind, seed):
+    """A job with some of budgets, optional goods and carried amounts, and any other terms.
+
+    With it come its outcome and all its fair allocations. 7 seeds in a row give every mix.
+    """
+    rng = random.Random(f"schedule {kind} {seed}")
+    wanted = [term for bit, term in enumerate(SCHEDULES) if (seed % 7 + 1) >> bit & 1]
+    while True:
+        few_terms = rng.getrandbits(len(TERMS)) & rng.getrandbits(len(TERMS))
+        values, matroid, terms, plain = with_terms(kind, rng.getrandbits(20) * 64 + few_terms)
+        agents, goods = list(values), plain.goods
+        if rng.random() < 0.4:
+            terms["chores"] = True
+            values = {i: {g: -value for g, value in row.items()} for i, row in values.items()}
+        if rng.random() < 0.2:
+            terms["weights"] = {i: rng.choice(WEIGHTS) for i in agents}
+        if rng.random() < 0.2:
+            terms["quotas"] = random_quotas(rng, agents, goods)
+        if "budgets" in wanted:
+            terms["budgets"] = random_budgets(rng, agents, goods)
+        if "optional" in wanted:
+            terms["optional"] = rng.choice([True, some(rng, goods, 0.6)])
+            terms["supply"] = ranges(rng, goods, [1, 2, 2, (2, 3), (2, None), (3, 4), (1, 2)])
+        if "carried" in wanted:
+            terms["carried"] = {i: rng.choice([0, 0, 1, 2.5, 10, 100]) for i in agents}
+        problem = oracle.Problem(values, goods, plain.independent, plain.limits, **terms)
+        if count_allocations(problem) <= MOST_ALLOCATIONS:
+            break
+    feasible = list(problem.allocations())
+    fair = [bundles for bundles in feasible if not problem.unfair_pairs(bundles)]
+    outcome = "answer" if fair else "unfair" if feasible else "infeasible"
+    return Job(values, matroid, terms, problem), outcome, fair
+
+
+SHIFTS = {"early": 4, "day": 8, "night": 14}  # hours
+CONTRACTS = [1, 1, 1, 0.8, 0.6]  # of full time
+
+
+def month(doctors, seed, wishes=False, days=28):
+    """Keywords for a made-up ward of 14 doctors or a multiple, with contracts of 10% each way.
+
+    A shift costs its hours or, with `wishes`, from 1 to 9 whatever its length.
+    """
+    rng = random.Random(f"month {seed}")
+    hours = {f"{day} {kind}": size for day in range(days) for kind, size in SHIFTS.items()}
+    hours |= {shift: rng.randint(4, 14) for shift in some(rng, hours, 0.2)}
+    by_day = {day: ([f"{day} {kind}" for kind in SHIFTS], 1) for day in range(days)}
+    part = [rng.choice(CONTRACTS) for _ in range(doctors)]
+    due = [doctors // 14 * sum(hours.values()) * hers / sum(part) for hers in part]
+    leave = (rng.sample(range(days), 3) for _ in part)
+    return {
+        "valuations": {
+            i: {shift: -(rng.randint(1, 9) if wishes else size) for shift, size in hours.items()}
+            for i in range(doctors)
+        },
+        "matroid": fm.PartitionMatroid(by_day),
+        "chores": True,
+        "supply": doctors // 14,
+        "forbidden": {i: [s for d in off for s in by_day[d][0]] for i, off in enumerate(leave)},
+        "weights": dict(enumerate(part)),
+        "budgets": {
+            "hours": (hours, {i: (round(0.9 * h, 1), round(1.1 * h, 1)) for i, h in enumerate(due)})
+        },
+    }
+
+
+def workshops(pupils, count, each, seed, seats=(8, 20)):
+    """Keywords for made-up pupils who each get `each` workshops, and list three more than that."""
+    rng = random.Random(f"workshops {seed}")
+    appeal = [1 / (count / 10 + k) for k in range(count)]
+    rng.shuffle(appeal)
+    worths = range(each + 3, 0, -1)
+    lists = (dict.fromkeys(rng.choices(range(count), appeal, k=60)) for _ in range(pupils))
+    return {
+        "valuations": {i: dict(zip(hers, worths, strict=False)) for i, hers in enumerate(lists)},
+        "matroid": fm.UniformMatroid(range(count), count),
+        "supply": seats,
+        "loads": each,
+        "optional": True,
+    }

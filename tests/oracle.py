@@ -15,6 +15,11 @@ def exact(value):
     return value if type(value) is int else Fraction(getattr(value, "item", lambda: value)())
 
 
+def as_written(number):
+    """A float means its decimal digits."""
+    return Fraction(str(number)) if isinstance(number, float) and number < math.inf else number
+
+
 def within(limits):
     """The independence test of (goods, capacity) pairs."""
     limits = [(set(goods), capacity) for goods, capacity in limits]
@@ -160,6 +165,9 @@ class Problem:
     quotas: dict = field(default_factory=dict)
     chores: bool = False
     weights: object = None  # {agent: number}, or False for "never the loads"
+    budgets: dict = field(default_factory=dict)
+    optional: object = ()
+    carried: dict = field(default_factory=dict)
 
     def __post_init__(self):
         if not isinstance(self.values, dict):
@@ -173,6 +181,26 @@ class Problem:
             )
         self.limits_on = self.names_by_good(self.limits)
         self.clashes_on = self.names_by_good(self.clashes)
+        self.may_lapse = set(self.goods if self.optional is True else self.optional)
+        self.shares = {i: Fraction(exact((self.weights or {}).get(i, 1))) for i in self.agents}
+        if self.budgets and self.weights is None and not self.fixed_loads():
+            _, ranges = next(iter(self.budgets.values()))
+            tops = {i: span(ranges, i, (0, None))[1] for i in self.agents}
+            if all(0 < top < math.inf for top in tops.values()):
+                self.shares = {i: as_written(top) for i, top in tops.items()}
+        if self.carried:
+            self.shares = self.still_due(self.fixed_loads() or self.shares)
+
+    def still_due(self, weights):
+        had = {i: as_written(self.carried.get(i, 0)) for i in self.agents}
+        due = {}
+        for i in self.agents:
+            hers = {g: abs(self.value(i, g)) for g in self.goods if g not in self.barred[i]}
+            mean = Fraction(sum(hers.values()), len(hers) or 1)
+            total = sum(self.supply_of(g)[0] * hers.get(g, mean) for g in self.goods)
+            share = Fraction(weights[i], sum(weights.values()))
+            due[i] = max(Fraction(0), share * (total + sum(had.values())) - had[i])
+        return due if any(due.values()) else {i: Fraction(w) for i, w in weights.items()}
 
     def names_by_good(self, limits):
         names = {g: [] for g in self.goods}
@@ -209,9 +237,22 @@ class Problem:
             return False
         counts = Counter(name for g in bundle for name in self.clashes_on[g])
         no_clash = all(k <= self.clashes[name][1] for name, k in counts.items())
-        return no_clash and self.independent(bundle)
+        affordable = all(total <= most for _, total, most in self.spending(i, bundle))
+        return no_clash and affordable and self.independent(bundle)
+
+    def spending(self, i, bundle):
+        """For each budget: her least, what the bundle adds up to, and her most."""
+        for sizes, ranges in self.budgets.values():
+            least, most = map(as_written, span(ranges, i, (0, None)))
+            yield least, sum(as_written(sizes.get(g, 0)) for g in bundle), most
+
+    def may_go_to(self, g, number):
+        least, most = self.supply_of(g)
+        return least <= number <= most or (number == 0 and g in self.may_lapse)
 
     def has_her_due(self, i, bundle):
+        if any(total < least for least, total, _ in self.spending(i, bundle)):
+            return False
         return len(bundle) >= self.load_of(i)[0] and set(self.pinned.get(i, ())) <= set(bundle)
 
     def feasible(self, bundles):
@@ -220,7 +261,7 @@ class Problem:
         return (
             set(bundles) == set(self.agents)
             and set(given) <= set(self.goods)
-            and all(self.supply_of(g)[0] <= given[g] <= self.supply_of(g)[1] for g in self.goods)
+            and all(self.may_go_to(g, given[g]) for g in self.goods)
             and all(self.may_hold(i, B) and self.has_her_due(i, B) for i, B in bundles.items())
             and self.meets_quotas(bundles)
         )
@@ -234,16 +275,24 @@ class Problem:
         return True
 
     def weight(self, i):
-        return Fraction(exact((self.weights or {}).get(i, 1)))
+        return Fraction(self.shares[i])
 
-    def by_loads(self):
-        """The problem with its loads as weights, if it is to be read so first; else None."""
+    def counts_whole(self):
+        return self.chores or self.weights or self.budgets or self.carried
+
+    def fixed_loads(self):
+        """The loads, if they are to serve as weights; else None."""
         m = len(self.goods)
         loads = {i: (self.load_of(i)[0], min(self.load_of(i)[1], m)) for i in self.agents}
         fixed = all(least >= most for least, most in loads.values())
         if self.weights or self.weights is False or not fixed or len(set(loads.values())) == 1:
             return None
-        return replace(self, weights={i: least for i, (least, _) in loads.items()})
+        return {i: least for i, (least, _) in loads.items()}
+
+    def by_loads(self):
+        """The problem with its loads as weights, if it is to be read so first; else None."""
+        loads = self.fixed_loads()
+        return replace(self, weights=loads) if loads and not self.carried else None
 
     def is_fair_by_loads(self, bundles):
         weighted = self.by_loads()
@@ -286,7 +335,7 @@ class Problem:
         """The pairs that break feasible EF1, straight from the definition."""
         if self.is_fair_by_loads(bundles):
             return []
-        if self.chores or self.weights:
+        if self.counts_whole():
             return self.unfair_with_shares(bundles)
         return [
             (i, j)
@@ -302,7 +351,7 @@ class Problem:
         """
         if self.is_fair_by_loads(bundles):
             return []
-        if self.chores or self.weights:
+        if self.counts_whole():
             return self.unfair_with_shares(bundles)
         column = {g: k for k, g in enumerate(self.goods)}
         table = np.zeros((len(column), len(self.agents)))
@@ -334,7 +383,7 @@ class Problem:
             (i, g)
             for i, bundle in bundles.items()
             for g in bundle
-            if given[g] > self.supply_of(g)[0]
+            if self.may_go_to(g, given[g] - 1)
             and self.value(i, g) <= 0
             and self.has_her_due(i, [h for h in bundle if h != g])
             and self.can_do_without({**bundles, i: [h for h in bundle if h != g]})
@@ -347,11 +396,12 @@ class Problem:
     def wanted_units(self, bundles):
         """The spare units that an agent values and has room for. With none, it is maximal."""
         given = Counter(g for bundle in bundles.values() for g in bundle)
-        spare = [g for g in self.goods if given[g] < self.supply_of(g)[1]]
+        spare = [g for g in self.goods if self.may_go_to(g, given[g] + 1)]
         return [
             (i, g)
             for i, g in product(self.agents, spare)
             if self.value(i, g) > 0
+            and self.weight(i)
             and self.may_hold(i, [*bundles[i], g])
             and self.meets_quotas({**bundles, i: [*bundles[i], g]})
         ]
@@ -372,15 +422,16 @@ class Problem:
 
     def burden(self, utility):
         """The sum of c²/w. With goods too, c is measured from a point that nobody can pass."""
-        sharers = [i for i in self.agents if self.weight(i)]
+        lightest = min(self.weight(i) for i in self.agents if self.weight(i))
+        weight = {i: self.weight(i) or lightest for i in self.agents}
         total, best = {}, {}
-        for i in sharers:
+        for i in self.agents:
             hers = [self.value(i, g) for g in self.goods if g not in self.barred[i]]
             total[i] = Fraction(sum(map(abs, hers)) * len(self.goods), len(hers) or 1) or 1
             best[i] = Fraction(sum(value for value in hers if value > 0)) / total[i]
-        peak = max(best[i] / self.weight(i) for i in sharers)
-        short = {i: peak * self.weight(i) - Fraction(utility[i]) / total[i] for i in sharers}
-        return sum(short[i] ** 2 / self.weight(i) for i in sharers)
+        peak = max(best[i] / weight[i] for i in self.agents)
+        short = {i: peak * weight[i] - Fraction(utility[i]) / total[i] for i in self.agents}
+        return sum(short[i] ** 2 / weight[i] for i in self.agents)
 
     def welfare(self, bundles):
         """How many have something of value, the product of their utilities, and even loads.
@@ -406,8 +457,7 @@ class Problem:
         }
         takers = []
         for g in self.goods:
-            least, most = self.supply_of(g)
-            takers.append([T for T in subsets(self.agents) if least <= len(T) <= most])
+            takers.append([T for T in subsets(self.agents) if self.may_go_to(g, len(T))])
         for choice in product(*takers):
             pairs = list(zip(self.goods, choice, strict=True))
             bundles = {i: tuple(g for g, T in pairs if i in T) for i in self.agents}

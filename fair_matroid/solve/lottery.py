@@ -7,17 +7,16 @@ __all__ = ['drawn_order', 'by_lot']
 
 # %% ../../nbs/library/solve/lottery.ipynb #edca4570
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from hashlib import sha256
 
 import numpy as np
 
-from ..errors import NoAllocationFound
 from ..labels import Array, Label
 from ..model.allocation import Allocation
 from ..model.instance import Instance
-from .interrupts import carrying
+from .restating import Solver, restated
 
 # %% ../../nbs/library/solve/lottery.ipynb #6fae961b
 _ADDRESS = re.compile(r" at 0x[0-9a-fA-F]+")
@@ -60,18 +59,11 @@ def _reordered(instance: Instance, order: Array) -> Instance:
     return Instance(instance.table.of_agents(order), instance.matroid, terms, previous)
 
 # %% ../../nbs/library/solve/lottery.ipynb #1c663341
-def by_lot(instance: Instance, seed: int, solve: Callable[[Instance], Allocation]) -> Allocation:
+def by_lot(instance: Instance, seed: int, solve: Solver) -> Allocation:
     """What `solve` makes of the instance with its agents in the drawn order."""
     order = drawn_order(instance.agents, instance.matroid.goods, seed)
 
     def as_listed(found: Allocation) -> Allocation:
         return replace(found, instance=instance, held=[found.held[k] for k in np.argsort(order)])
 
-    try:
-        with carrying(lambda in_hand: in_hand and as_listed(in_hand)):
-            found = solve(_reordered(instance, order))
-            with carrying(lambda _: found):
-                return as_listed(found)
-    except NoAllocationFound as error:
-        error.best = error.best and as_listed(error.best)
-        raise
+    return restated(solve, _reordered(instance, order), as_listed)

@@ -182,7 +182,8 @@ def nash_bound(
 
     The bound covers unfair allocations too, and rounding never lowers it. It is near the best
     welfare that split goods would allow, so it is close when bundles are large, and may be loose
-    when they are small. Of an `OracleMatroid` it uses only the rank, and it ignores quotas.
+    when they are small. Of an `OracleMatroid` it uses only the rank, and it ignores quotas
+    and budgets.
 
     Parameters
     ----------

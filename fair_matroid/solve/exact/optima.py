@@ -34,6 +34,7 @@ from .side_constraints import meet_side_constraints
 from ..lottery import by_lot, drawn_order
 from ..progress import Progress, proving
 from ..search.one_each import best_one_each, is_one_each
+from ..sparing import sparing
 
 # %% ../../../nbs/library/solve/exact/optima.ipynb #1522e9a5
 def _begin(instance: Instance, progress: Progress) -> None:
@@ -198,14 +199,15 @@ def optimum(
             if best is not None:
                 return _checked(instance, best, "exact matching for the greatest Nash welfare")
         _begin(instance, clock)
-        solve = partial(_optimum, goal or "nash", ef1, clock)
+        exactly = partial(_optimum, goal or "nash", ef1, clock)
+        solve = partial(sparing, exactly, exactly)
         if draws_lots:
             return by_lot(instance, whole(seed, "The seed"), solve)
         return solve(instance)
 
 # %% ../../../nbs/library/solve/exact/optima.ipynb #104969f8
 def _require_equal_terms(instance: Instance) -> None:
-    unequal = [] if instance.terms.equal_weights else ["weights"]
+    unequal = [] if instance.terms.equal_weights else [instance.terms.weights_from]
     for keyword in unequal + personal(instance):
         if keyword != "forbidden":
             raise InvalidInput(
@@ -249,7 +251,7 @@ def _shares(instance: Instance, progress: Progress) -> list[int]:
     return [share(tuple(row)) for row in instance.values.tolist()]
 
 # %% ../../../nbs/library/solve/exact/optima.ipynb #653cb9b0
-@with_terms("capacities", "pinned", "weights", "previous", "lottery")
+@with_terms("capacities", "pinned", "weights", "previous", "lottery", "carried")
 def maximin_shares(
     valuations: Valuations,
     matroid: Matroid | None = None,

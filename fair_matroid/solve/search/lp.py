@@ -41,7 +41,8 @@ def _count_rows(instance: Instance, pairs: Pairs) -> tuple[Any, Array, Array]:
     """The matrix of the counts, and each row's least and most."""
     from scipy.sparse import vstack
 
-    blocks = [linear_rows(counts, pairs) for counts in instance.terms.sums]
+    families = instance.terms.sums or [instance.terms.supply]  # there must be a block
+    blocks = [linear_rows(counts, pairs) for counts in families]
     width = len(pairs.good)
     matrix = vstack(
         [sparse_matrix(rows.row, rows.pair, rows.size, (len(rows.keys), width)) for rows in blocks]

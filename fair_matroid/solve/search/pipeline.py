@@ -136,7 +136,7 @@ BY_TRADES = "search by flows and trades"
 BY_GREEDY = "search by greedy passes and trades"
 
 
-class Stalled(Exception):
+class Stalled(NoAllocationFound):
     """The job's turns are over, with neither an answer nor a proof."""
 
 
@@ -179,7 +179,7 @@ class FairnessSearch:
                 progress.deadline = math.inf
                 state.load(finding.bundles)
                 return "exact search, after trades stalled"
-        raise Stalled
+        raise Stalled("The search's turns are over.")
 
 # %% ../../../nbs/library/solve/search/pipeline.ipynb #20a4048b
 EVENNESS = 8  # of a second greedy start, if the first is unfair
