@@ -27,14 +27,15 @@ def require_counts(instance: Instance) -> None:
         shortages.require_takers(instance)
         return
     shortages.require_pins(instance)
+    for counts in instance.terms.side:
+        if counts.term == "budgets":
+            shortages.require_budget(instance, counts)
     shortages.require_takers(instance)
     shortages.require_limits(instance)
     shortages.require_loads(instance)
     for counts in instance.terms.side:
         if counts.term == "quotas":
             shortages.require_quota(instance, counts)
-        if counts.term == "budgets":
-            shortages.require_budget(instance, counts)
 
 # %% ../../nbs/library/model/feasibility.ipynb #78e2ec5d
 def _donor(board: Board, least_load: Array, good: int) -> int | None:

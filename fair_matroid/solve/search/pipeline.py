@@ -29,6 +29,7 @@ from ..exact.side_constraints import meet_side_constraints
 from ..interrupts import carrying
 from ..progress import OutOfTime, Progress
 from . import improve
+from .budgets import trade_into_budgets, without_budgets
 from .folding import Folded, fold
 from .greedy import drafts, suits_greedy
 from .large import is_long, slide
@@ -127,7 +128,12 @@ def _start(job: Job, state: State, known: Known | None = None) -> Bundles:
     bundles = proposed(instance, job.seed, progress, job.improve)
     if not any(broken(counts, Pairs.of(bundles)) for counts in instance.terms.side):
         return bundles
-    return known.bundles if known else meet_side_constraints(instance, bundles, progress)
+    if known is not None:
+        return known.bundles
+    if "budgets" in instance.terms.stated:
+        bundles = meet_side_constraints(without_budgets(instance), bundles, progress)
+        bundles = trade_into_budgets(instance, bundles, job.seed, progress)
+    return meet_side_constraints(instance, bundles, progress)
 
 # %% ../../../nbs/library/solve/search/pipeline.ipynb #433c3b70
 PATIENCE = 200  # steps of repair without a new record, in the first turn
