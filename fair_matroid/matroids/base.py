@@ -179,26 +179,6 @@ class Matroid:
         among = range(len(self.goods)) if goods is None else self.locate(goods)
         return len(self.basis(among))
 
-    def reordered(self, goods: Sequence[Label]) -> Matroid:
-        """Make the same matroid with its goods in another order.
-
-        Parameters
-        ----------
-        goods : sequence
-            All the goods, by label.
-
-        Returns
-        -------
-        Matroid
-            It offers the same abilities, if this is one of the package's own classes.
-
-        Examples
-        --------
-        >>> fm.UniformMatroid(["lamp", "rug"], 1).reordered(["rug", "lamp"]).goods
-        ('rug', 'lamp')
-        """
-        return OracleMatroid(goods, self.is_independent)
-
     def locate(self, goods: Iterable[Label]) -> list[int]:
         """Turn labels into positions, each once. A label that is no good raises `InvalidInput`."""
         found = locate(in_order(goods, "A bundle"), self.index, "good", "The bundle holds")

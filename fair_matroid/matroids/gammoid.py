@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any
 
 from ..errors import InvalidInput
 from ..labels import Label, counted, in_order, listing, nearest, quote
-from .base import Matroid
 from .network import SINK, Network, NetworkMatroid, network_from_lists
 
 if TYPE_CHECKING:
@@ -112,15 +111,6 @@ class Gammoid(NetworkMatroid):
 
     def _description(self) -> Hashable:
         return frozenset(self.arcs), frozenset(self.sources)
-
-    def reordered(self, goods: Sequence[Label]) -> Matroid:
-        """The same graph and sources, with the terminals in this order."""
-        import networkx as nx
-
-        digraph: nx.DiGraph[Any] = nx.DiGraph()
-        digraph.add_nodes_from(self.vertices)
-        digraph.add_edges_from(self.arcs)
-        return Gammoid(digraph, self.sources, goods)
 
     def details(self, bundle: Sequence[int]) -> dict[int, Label]:
         network = self.network

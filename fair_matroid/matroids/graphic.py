@@ -114,11 +114,6 @@ class GraphicMatroid(Matroid):
     def _description(self) -> Hashable:
         return frozenset((good, frozenset(ends)) for good, ends in self.edges.items())
 
-    def reordered(self, goods: Sequence[Label]) -> Matroid:
-        """The same graph, with its edges in this order."""
-        edges = self.edges
-        return GraphicMatroid({good: edges[good] for good in goods}, self.vertices)
-
     @property
     def edges(self) -> Mapping[Label, tuple[Label, Label]]:
         """The two ends of each good."""

@@ -226,10 +226,6 @@ class LaminarMatroid(Matroid):
     def _description(self) -> Hashable:
         return frozenset((frozenset(limit.goods), limit.capacity) for limit in self.limits)
 
-    def reordered(self, goods: Sequence[Label]) -> Matroid:
-        """The same limits, on the goods in this order."""
-        return LaminarMatroid(self.limits, goods)
-
     @property
     def as_counts(self) -> Forest:
         return self.forest

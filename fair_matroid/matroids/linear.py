@@ -195,10 +195,6 @@ class LinearMatroid(Matroid):
     def _description(self) -> Hashable:
         return self.field, frozenset(self._vectors.items())
 
-    def reordered(self, goods: Sequence[Label]) -> Matroid:
-        """The same vectors, with the goods in this order."""
-        return LinearMatroid({good: self._vectors[good] for good in goods}, self.field)
-
     @cached_property
     def _residues(self) -> Array:
         prime = self.field or PRIME

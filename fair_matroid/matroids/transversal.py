@@ -11,7 +11,6 @@ from typing import Any
 
 from ..errors import InvalidInput
 from ..labels import Label, counted, in_order, listing, quote, whole
-from .base import Matroid
 from .network import SINK, Network, NetworkMatroid, network_from_lists
 
 # %% auto #0
@@ -109,10 +108,6 @@ class TransversalMatroid(NetworkMatroid):
     def _description(self) -> Hashable:
         roles = frozenset((good, frozenset(listed)) for good, listed in self._roles.items())
         return roles, frozenset(self._slots.items())
-
-    def reordered(self, goods: Sequence[Label]) -> Matroid:
-        """The same roles and slots, with the goods in this order."""
-        return TransversalMatroid({good: self._roles[good] for good in goods}, self._slots)
 
     def details(self, bundle: Sequence[int], k: int = 1) -> dict[int, Label]:
         """The role of as many of the goods as possible, if `k` of them may share a slot."""

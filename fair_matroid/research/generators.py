@@ -72,11 +72,11 @@ def _plant(goods: Goods, n: int, rng: Random) -> tuple[list[Goods], int]:
 
 def _transversal(goods: Goods, n: int, rng: Random) -> Matroid:
     bundles, rank = _plant(goods, n, rng)
-    roles = {}
+    roles: dict[str, list[int]] = {good: [] for good in goods}
     for bundle in bundles:
         for role, good in enumerate(bundle):
             roles[good] = [role, *rng.choices(range(rank), k=rng.randint(0, _EXTRA_ROLES))]
-    return TransversalMatroid(roles).reordered(goods)
+    return TransversalMatroid(roles)
 
 
 def _graphic(goods: Goods, n: int, rng: Random) -> Matroid:
@@ -86,7 +86,7 @@ def _graphic(goods: Goods, n: int, rng: Random) -> Matroid:
         vertices = rng.sample(range(rank + 1), rank + 1)
         for k, good in enumerate(bundle, start=1):
             edges[good] = (rng.choice(vertices[:k]), vertices[k])
-    return GraphicMatroid(edges).reordered(goods)
+    return GraphicMatroid({good: edges[good] for good in goods})
 
 
 def _gammoid(goods: Goods, n: int, rng: Random) -> Matroid:
@@ -111,7 +111,7 @@ def _linear(goods: Goods, n: int, rng: Random) -> Matroid:
         for k, good in enumerate(bundle):
             row = [*rng.choices(_ENTRIES, k=k), 1] + [0] * (rank - k - 1)
             vectors[good] = [row[column] for column in columns]
-    return LinearMatroid(vectors, rng.choice(_FIELDS)).reordered(goods)
+    return LinearMatroid({good: vectors[good] for good in goods}, rng.choice(_FIELDS))
 
 # %% ../../nbs/library/research/generators.ipynb #f2ff7529
 _BUILDERS: dict[str, Callable[[Goods, int, Random], Matroid]] = {

@@ -15,7 +15,7 @@ from typing import Any, Literal, Self, TypeAlias, get_args
 import numpy as np
 
 from ..errors import Infeasible, InvalidInput
-from ..labels import Array, quote, whole
+from ..labels import Array, Label, quote, whole
 from ..matroids.base import Matroid, as_matroid
 from ..matroids.laminar import UniformMatroid
 from ..model.enumeration import Menus
@@ -54,8 +54,13 @@ def first_of(matroids: Any) -> Any:
     return matroids[0] if isinstance(matroids, list | tuple) and matroids else matroids
 
 
-def _independent_masks(matroid: Matroid) -> Array:
-    return np.asarray(Menus(matroid, read_terms({0: 0}, matroid, {}, None)).fits[0])
+def _independent_masks(matroid: Matroid, goods: Sequence[Label]) -> Array:
+    """For each mask over the goods in this order, whether its bundle is independent."""
+    fits = Menus(matroid, read_terms({0: 0}, matroid, {}, None)).fits[0]
+    own_masks = np.zeros(1, dtype=np.intp)
+    for position in matroid.locate(goods):
+        own_masks = np.append(own_masks, own_masks + 2**position)
+    return np.asarray(fits[own_masks])
 
 
 def scope_of(matroids: Matroids, n: int) -> Scope:
@@ -69,7 +74,7 @@ def scope_of(matroids: Matroids, n: int) -> Scope:
         if set(as_matroid(hers).goods) != set(first.goods):
             raise InvalidInput(f"The matroids of agents 0 and {i} must have the same goods.")
     masks = census(UniformMatroid(first.goods, max(hers.rank() for hers in matroids)), n)
-    fits = np.array([_independent_masks(hers.reordered(first.goods)) for hers in matroids])
+    fits = np.array([_independent_masks(hers, first.goods) for hers in matroids])
     masks = masks[fits[np.arange(n), masks].all(axis=1)]
     if len(masks) == 0:
         raise Infeasible("No way to give out all the goods suits every agent's own matroid.")

@@ -31,9 +31,22 @@ def different_matroids():
     ]
 
 
+def listed_backwards(matroid):
+    goods = matroid.goods[::-1]
+    if matroid.kind == "transversal":
+        return fm.TransversalMatroid({good: matroid.roles[good] for good in goods}, matroid.slots)
+    if matroid.kind == "graphic":
+        return fm.GraphicMatroid({good: matroid.edges[good] for good in goods})
+    if matroid.kind == "gammoid":
+        return fm.Gammoid(nx.DiGraph(matroid.arcs[::-1]), matroid.sources, goods)
+    if matroid.kind == "linear":
+        return fm.LinearMatroid({good: matroid.vectors[good] for good in goods}, matroid.field)
+    return fm.LaminarMatroid(matroid.limits, goods)
+
+
 def test_matroids_are_equal_if_they_are_described_alike():
     for matroid, again in zip(different_matroids(), different_matroids(), strict=True):
-        backwards = matroid.reordered(matroid.goods[::-1])
+        backwards = listed_backwards(matroid)
         assert len({matroid, again, backwards, pickle.loads(pickle.dumps(matroid))}) == 1
         assert matroid != "a matroid"
     assert all(a != b for a, b in combinations(different_matroids(), 2))

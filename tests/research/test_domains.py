@@ -61,7 +61,8 @@ def case(m, limits):
     """The matroid or matroids, their allocations by brute force, and their tests."""
     tests = [oracle.within(hers) for hers in limits]
     matroids = [fm.OracleMatroid(list("abcde"[:m]), numbered(test)) for test in tests]
-    matroids[1] = matroids[1].reordered(matroids[1].goods[::-1])
+    first, *others = matroids[1].goods
+    matroids[1] = fm.OracleMatroid([*others, first], matroids[1].test)
     alike = all(hers == limits[0] for hers in limits)
     return matroids[0] if alike else matroids, plain.feasible(tests, m), tests
 

@@ -41,7 +41,7 @@ def test_each_operation_meets_its_definition(kind, seed):
     assert family(contract(matroid, chosen)) == beside
     both = direct_sum(matroid, fm.UniformMatroid(["x", "y"], 1))
     assert family(both) == {each.union(more) for each in sets for more in ["", "x", "y"]}
-    assert isomorphic(matroid, matroid.reordered(rng.sample(matroid.goods, len(goods))))
+    assert isomorphic(matroid, fm.OracleMatroid(rng.sample(matroid.goods, len(goods)), independent))
 
 
 def test_a_sum_of_laminar_matroids_keeps_its_theorem_and_tags_shared_goods():
