@@ -18,7 +18,7 @@ import numpy as np
 from ..labels import Array
 from .base import Bundles, Matroid
 from .graphic import GraphicMatroid, is_graphic
-from .incremental import Notes, hands_of, placing_order
+from .incremental import Notes, hands_of
 
 # %% ../../nbs/library/matroids/exchange.ipynb #c2a6d07b
 Tick: TypeAlias = Callable[[], object]  # called often during long work; it may raise to stop it
@@ -245,11 +245,10 @@ class Chains:
 # %% ../../nbs/library/matroids/exchange.ipynb #187a26ce
 def meet_supplies(board: Board, least: Array, careful: bool, tick: Tick) -> list[int]:
     """Raise every supply to its least, or return the goods that a failed search reached."""
-    order = placing_order(board.matroid)
     chains = Chains(board, board.most_load, least, careful, tick)
-    for good in order[board.supply[order] < least[order]].tolist():
+    for good in np.flatnonzero(board.supply < least).tolist():
         chains.give(good)
-    for good in order[board.supply[order] < least[order]].tolist():
+    for good in np.flatnonzero(board.supply < least).tolist():
         while board.supply[good] < least[good] and chains.place(good):
             pass
         if chains.stranded and not careful:

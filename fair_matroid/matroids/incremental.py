@@ -19,8 +19,7 @@ from .linear import LinearMatroid
 from .nesting import Forest
 
 # %% auto #0
-__all__ = ['Notes', 'Adjacency', 'Hand', 'OracleHand', 'LaminarHand', 'GraphicHand', 'placing_order', 'NetworkHand', 'LinearHand',
-           'hands_of']
+__all__ = ['Notes', 'Adjacency', 'Hand', 'OracleHand', 'LaminarHand', 'GraphicHand', 'NetworkHand', 'LinearHand', 'hands_of']
 
 # %% ../../nbs/library/matroids/incremental.ipynb #2cc8b661
 Notes: TypeAlias = dict[int, int]
@@ -255,16 +254,6 @@ class GraphicHand(Hand):
         self._cut(replaced)
         super().take(good)
         self._attach(u, v, good)
-
-# %% ../../nbs/library/matroids/incremental.ipynb #41d3aa8b
-def placing_order(matroid: Matroid) -> Array:
-    """The goods, in an order that leaves short searches for those that do not fit."""
-    if not is_graphic(matroid):
-        return np.arange(len(matroid.goods))
-    ends = np.array(matroid.ends, dtype=np.intp).reshape(-1, 2)
-    degree = np.bincount(ends.ravel())
-    turn = np.argsort(np.argsort(degree, kind="stable"))  # of each vertex
-    return np.argsort(turn[ends].min(axis=1), kind="stable")
 
 # %% ../../nbs/library/matroids/incremental.ipynb #2c737967
 Adjacency: TypeAlias = list[list[tuple[int, int]]]
