@@ -29,12 +29,16 @@ def _tex(label: Label) -> str:
 _MOST_ROWS = 500  # TeX's lengths end at 5.75 m, which is some 800 rows
 
 
-def _node(name: str, parent: str | None, row: float, words: str, style: str) -> list[str]:
-    start = f"0,{row:g}" if parent is None else f"[xshift=2em]{parent}.east |- 0,{row:g}"
-    lines = [rf"  \node[{style}] ({name}) at ({start}) {{{words}}};"]
-    if parent is not None:
-        lines.append(rf"  \draw ({parent}.east) -- +(1em,0) |- ({name}.west);")
-    return lines
+def _node(style: str, number: int, parent: int, row: float, words: str) -> list[str]:
+    """A limit or a good, and the line to it from limit number `parent`, unless that is -1."""
+    name = f"{style}{number}"
+    if parent < 0:
+        return [rf"  \node[{style}] ({name}) at (0,{row:g}) {{{words}}};"]
+    edge = f"limit{parent}.east"
+    return [
+        rf"  \node[{style}] ({name}) at ([xshift=2em]{edge} |- 0,{row:g}) {{{words}}};",
+        rf"  \draw ({edge}) -- +(1em,0) |- ({name}.west);",
+    ]
 
 
 def to_tikz(matroid: Matroid, allocation: Allocation | None = None) -> str:
@@ -76,26 +80,16 @@ def to_tikz(matroid: Matroid, allocation: Allocation | None = None) -> str:
             for good in bundle:
                 holders[good].append(_tex(agent))
 
-    limits = sorted(matroid.limits, key=lambda limit: len(limit.goods), reverse=True)
-    above: dict[Label, list[int]] = {good: [] for good in matroid.goods}  # the outermost first
-    for k, limit in enumerate(limits):
-        for good in limit.goods:
-            above[good].append(k)
-    row = {good: k for k, good in enumerate(sorted(above, key=above.__getitem__))}
-
-    def innermost(path: list[int]) -> str | None:
-        return f"limit{path[-1]}" if path else None
-
+    forest = matroid.forest
     styles = "limit/.style={draw, rounded corners, anchor=west}, good/.style={anchor=west}"
     lines = [rf"\begin{{tikzpicture}}[y=-2em, {styles}]"]
-    for k, limit in enumerate(limits):
-        path = above[limit.goods[0]]
-        middle = sum(row[good] for good in limit.goods) / len(limit.goods)
-        words = f"{_tex(limit.name)}: at most {limit.capacity}"
-        lines += _node(f"limit{k}", innermost(path[: path.index(k)]), middle, words, "limit")
-    for good, k in row.items():
-        words = _tex(good)
-        if holders[good]:
-            words += rf" \textbf{{{', '.join(holders[good])}}}"
-        lines += _node(f"good{k}", innermost(above[good]), k, words, "good")
+    for k, parent in enumerate(forest.parent.tolist()):  # a parent comes before its children
+        limit = matroid.node(k)
+        middle = (forest.start[k] + forest.stop[k] - 1) / 2
+        lines += _node("limit", k, parent, middle, f"{_tex(limit.name)}: at most {limit.capacity}")
+    for row, good in enumerate(forest.order.tolist()):
+        words = _tex(matroid.goods[good])
+        if names := holders[matroid.goods[good]]:
+            words += rf" \textbf{{{', '.join(names)}}}"
+        lines += _node("good", row, forest.innermost[good], row, words)
     return "\n".join([*lines, r"\end{tikzpicture}"])

@@ -201,9 +201,11 @@ def test_refusals(call, cause):
 def test_the_tikz_is_the_tree():
     matroid = fm.LaminarMatroid({"in": (["a", "c"], 1), "out": (["a", "b", "c"], 2)}, list("abcd"))
     picture = to_tikz(matroid, fm.check({"Ann": {}}, matroid, [["c"]]).allocation)
-    assert r"(limit0) at (0,2) {out: at most 2}" in picture
-    assert r"limit0.east |- 0,2.5) {in: at most 1}" in picture
-    assert r"limit1.east |- 0,3) {c \textbf{Ann}}" in picture
+    assert r"(limit0) at (0,1) {out: at most 2}" in picture
+    assert r"limit0.east |- 0,0.5) {in: at most 1}" in picture
+    assert r"limit1.east |- 0,1) {c \textbf{Ann}}" in picture
+    assert r"limit0.east |- 0,2) {b}" in picture
+    assert r"(good3) at (0,3) {d}" in picture
 
 
 def test_tex_compiles_the_tikz_and_keeps_names_as_text(tmp_path):
