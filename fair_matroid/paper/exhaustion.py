@@ -86,12 +86,6 @@ class Outcomes:
     def ef(self, i: int, j: int, k: int) -> Array:
         return self.worth(i, i) >= self.worth(i, j, k)
 
-    def efx(self, i: int, j: int) -> Array:
-        least = np.array([self.greatest], dtype=self.values.dtype)
-        for value in self.values[i]:
-            least = np.concatenate([least, np.minimum(least, value)])
-        return np.asarray(self.worth(i, i) >= self.worth(i, j) - least.take(self.masks[:, j]))
-
     def all(self, claims: Iterable[Array]) -> Array:
         return reduce(np.logical_and, claims, np.ones(len(self.masks), dtype=bool))
 

@@ -18,7 +18,7 @@ from ..matroids.laminar import is_laminar
 from ..model.problem import paper_instance
 from ..model.values import Valuations
 from ..paper.decomposition import one_pass
-from ..paper.envy_order import Order, Values
+from ..paper.envy_order import Order, Values, round_robin
 from ..paper.three_agents import allocate_components
 from ..related.four_agents import AGENTS, splits
 
@@ -48,11 +48,8 @@ def solve_key_ef2(values: Values, leaves: Sequence[Sequence[int]], order: Order)
             bad = is_bad(candidates, np.argsort(ranking), k)
             candidates = candidates[~bad]
     on_offer = [[goods[g] for g in bundle] for bundle in candidates[0]]
-    shares: Bundles = [[] for _ in order]
-    for i in order:
-        worths = [sum(values[i][good] for good in bundle) for bundle in on_offer]
-        shares[i] = on_offer.pop(worths.index(max(worths)))
-    return shares
+    worths = [[sum(hers[good] for good in bundle) for bundle in on_offer] for hers in values]
+    return [on_offer[pick] for [pick] in round_robin(worths, range(AGENTS), order)]
 
 # %% ../../nbs/research/02_four_agents.ipynb #24c9f876
 def four_agents_ef2(

@@ -117,17 +117,19 @@ class Valued(Outcomes):
             ends |= -self._costs.worth(i, i, chores) >= self.worth(i, j, k - chores)
         return ends
 
+    def _least(self, amounts: Array, counted: Array, j: int) -> Array:
+        """The least amount of a counted item of agent `j`; above every worth if he has none."""
+        table = np.array([self.greatest], dtype=self.values.dtype)
+        for amount in np.where(counted, amounts, table):
+            table = np.concatenate([table, np.minimum(table, amount)])
+        return table.take(self.masks[:, j])
+
     def efx(self, i: int, j: int) -> Array:
-        if not self.signed:
-            return super().efx(i, j)
-        envy = self.worth(i, j) - self.worth(i, i)
-        ends = np.ones(envy.shape, dtype=bool)
-        for good, value in enumerate(self.values[i]):
-            if value != 0:
-                holder = j if value > 0 else i
-                is_held = self.masks[:, holder] & 2**good != 0
-                ends &= ~is_held | (envy <= abs(value))
-        return ends
+        hers = self.values[i]
+        relief = self._least(hers, hers > 0 if self.signed else hers >= 0, j)
+        if self.signed:
+            relief = np.minimum(relief, self._least(-hers, hers < 0, i))
+        return np.asarray(self.worth(i, j) - self.worth(i, i) <= relief)
 
     def feasible_ef1(self, i: int, j: int) -> Array:
         if self.signed:
