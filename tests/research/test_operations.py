@@ -1,4 +1,4 @@
-"""The operations on matroids, against their definitions and networkx."""
+"""The operations of the chapter "Beyond laminar", against their definitions and networkx."""
 
 import random
 from itertools import combinations, permutations
@@ -7,9 +7,12 @@ import instances
 import networkx as nx
 import oracle
 import pytest
+from chapters import definitions_of
 
 import fair_matroid as fm
-from fair_matroid.research import contract, direct_sum, dual, isomorphic, restrict
+
+chapter = definitions_of("04")
+contract, dual, isomorphic = chapter.contract, chapter.dual, chapter.isomorphic
 
 
 def independent_sets(goods, independent):
@@ -32,24 +35,13 @@ def test_each_operation_meets_its_definition(kind, seed):
     matroid, independent = instances.wild(rng, kind)
     goods = frozenset(matroid.goods)
     sets = independent_sets(matroid.goods, independent)
-    chosen = frozenset(rng.sample(matroid.goods, len(goods) // 2))
-    inside = {each for each in sets if each <= chosen}
-    beside = {each - chosen for each in sets if each & chosen in largest(inside)}
+    chosen = rng.choice(sorted(sets, key=sorted))
+    beside = {each - chosen for each in sets if chosen <= each}
 
     assert largest(family(dual(matroid))) == {goods - basis for basis in largest(sets)}
-    assert family(restrict(matroid, chosen)) == inside
     assert family(contract(matroid, chosen)) == beside
-    both = direct_sum(matroid, fm.UniformMatroid(["x", "y"], 1))
-    assert family(both) == {each.union(more) for each in sets for more in ["", "x", "y"]}
+    assert not isomorphic(matroid, fm.UniformMatroid(range(len(goods) + 1), matroid.rank()))
     assert isomorphic(matroid, fm.OracleMatroid(rng.sample(matroid.goods, len(goods)), independent))
-
-
-def test_a_sum_of_laminar_matroids_keeps_its_theorem_and_tags_shared_goods():
-    key = fm.key_matroid((2, 2, 2), 3)
-    twice = direct_sum(key, key)
-    assert twice.goods == tuple((k, good) for k in (0, 1) for good in key.goods)
-    assert "Theorem 1" in fm.allocate([range(12)] * 2 + [[1] * 12], twice).guarantee
-    assert direct_sum().goods == ()
 
 
 def test_contracting_an_edge_agrees_with_networkx():
@@ -87,15 +79,3 @@ def test_isomorphism_where_counting_bases_does_not_tell():
     graphs += [nx.complete_bipartite_graph(3, 3), nx.circular_ladder_graph(3)]
     for a, b in combinations(graphs, 2):
         assert isomorphic(paving(a), paving(b)) == nx.is_isomorphic(a, b)
-
-
-def test_bad_input_names_its_cause():
-    large = fm.UniformMatroid(range(40), 20)
-    with pytest.raises(fm.InvalidInput, match="too large"):
-        isomorphic(large, large)
-    for operation in (restrict, contract):
-        with pytest.raises(fm.InvalidInput, match="40, which is not among the goods"):
-            operation(large, [40])
-    for operation in (dual, direct_sum):
-        with pytest.raises(fm.InvalidInput, match="Expected a matroid"):
-            operation([large])

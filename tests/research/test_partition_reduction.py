@@ -1,4 +1,4 @@
-"""`partition_reduction`, against every partition with every useful capacity."""
+"""The five-agent chapter's `partition_reduction`, against every partition and useful capacity."""
 
 import random
 from itertools import chain, combinations, product
@@ -7,10 +7,13 @@ import instances
 import networkx as nx
 import oracle
 import pytest
+from chapters import definitions_of
 
 import fair_matroid as fm
-from fair_matroid.research.key_shapes import key_matroids
-from fair_matroid.research.reductions import partition_reduction
+
+chapter = definitions_of("03")
+key_matroids = chapter.key_matroids
+partition_reduction = chapter.partition_reduction
 
 
 def partitions(goods):
@@ -83,14 +86,10 @@ def test_no_goods():
     assert partition_reduction(fm.UniformMatroid([], 0), 2).goods == ()
 
 
-def test_refusals():
+def test_too_few_agents_have_none():
+    assert partition_reduction(fm.key_matroid(), 2) is None
+
+
+def test_a_huge_request_is_refused():
     with pytest.raises(fm.InvalidInput, match="too many"):
         partition_reduction(fm.GraphicMatroid(nx.complete_graph(8)), 4)
-    with pytest.raises(fm.InvalidInput):
-        partition_reduction(None, 3)
-    with pytest.raises(fm.InvalidInput):
-        partition_reduction(fm.key_matroid(), 0)
-    with pytest.raises(fm.Infeasible):
-        partition_reduction(fm.key_matroid(), 2)
-    with pytest.raises(fm.NotProved):
-        partition_reduction(fm.key_matroid(), 3, time_limit=0)

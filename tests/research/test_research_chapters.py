@@ -1,20 +1,18 @@
 """The chapters' prose is true of their own instances, and their examples survive an edit."""
 
-import json
 import random
 import re
-from pathlib import Path
 
 import matplotlib.pyplot as plt
 import pytest
+from chapters import code_cells
 
 import fair_matroid as fm
 
-RESEARCH = Path(__file__).parents[2] / "nbs" / "research"
 # The cells to run in each chapter. The others are slow, or have nothing to do with its instance.
 CELLS = {
     "01": r"^(?!#\| slow)",
-    "03": r"\bimport |def (complete_parts|partition_reduction|merges)|\bten = |\bchosen\b|\bdeep\b",
+    "03": r"\bimport |def (from_shape|key_shapes|partition_reduction|merges)|keys = |chosen|deep",
     "04": r"\bimport |\bfour\b",
     "05": r"^(?!#\| slow)",
     "06": r"^(?!#\| slow)",
@@ -22,12 +20,11 @@ CELLS = {
 
 
 def run(chapter, edit=lambda source: source):
-    [path] = RESEARCH.glob(f"{chapter}_*.ipynb")
     names = {"__name__": "__main__"}
     edited = 0
-    for cell in json.loads(path.read_text(encoding="utf-8"))["cells"]:
+    for cell in code_cells(chapter):
         source = "".join(cell["source"])
-        if cell["cell_type"] == "code" and re.search(CELLS[chapter], source):
+        if re.search(CELLS[chapter], source):
             if "instance" in cell["metadata"].get("tags", []):
                 source = edit(source)
                 edited += 1
@@ -39,7 +36,7 @@ def run(chapter, edit=lambda source: source):
 
 def test_all_values():
     names = run("01")
-    assert fm.research.isomorphic(names["matroid"], fm.key_matroid())
+    assert names["matroid"] == fm.key_matroid()
     assert names["lemma_8"].holds and names["in_order"] == {0: True, 1: False}
     ask, share = names["ask"], names["gets_her_share"]
     assert ask(names["EF1"] & share(1)).endswith("holds.")
