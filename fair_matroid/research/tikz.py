@@ -91,5 +91,5 @@ def to_tikz(matroid: Matroid, allocation: Allocation | None = None) -> str:
         words = _tex(matroid.goods[good])
         if names := holders[matroid.goods[good]]:
             words += rf" \textbf{{{', '.join(names)}}}"
-        lines += _node("good", row, forest.innermost[good], row, words)
+        lines += _node("good", row, forest.innermost.item(good), row, words)
     return "\n".join([*lines, r"\end{tikzpicture}"])
