@@ -6,6 +6,15 @@ import zipfile
 
 from openpyxl import Workbook
 
+from fair_matroid.io.entries import editable
+from fair_matroid.io.workbook import sheets_for
+from fair_matroid.io.write import workbook_bytes
+
+
+def workbook_for(problem):
+    """The bytes of the workbook that the editor saves."""
+    return workbook_bytes(sheets_for(editable(problem)))
+
 
 def workbook(rows, change=lambda sheet: None):
     """The bytes of a workbook with these rows, after `change` has been applied to its sheet."""

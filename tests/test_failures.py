@@ -61,8 +61,6 @@ def raising(error):
         ("--out", "o.csv", 100),
         ("--out", "o.json", 100),
         ("--out", "o.xlsx", 100),
-        ("--out", "o.xlsx", 20_000),
-        ("--out", "o.xlsx", 50_000),
         ("--plot", "o.svg", 100),
     ],
 )

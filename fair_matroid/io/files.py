@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['PathLike', 'MEGABYTE', 'MAX_BYTES', 'MAX_TEXT_BYTES', 'REASON_LENGTH', 'Upload', 'opened', 'decode', 'writing',
-           'write_together', 'write_whole']
+           'write_together', 'suffix_of', 'write_whole']
 
 # %% ../../nbs/library/io/files.ipynb #21dade06
 import codecs
@@ -12,7 +12,7 @@ import errno
 import os
 import secrets
 import shutil
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
@@ -120,6 +120,14 @@ def write_together(files: Mapping[PathLike, bytes]) -> None:
         for draft in drafts.values():
             with suppress(OSError):
                 draft.unlink()
+
+
+def suffix_of(path: PathLike, known: Sequence[str]) -> str:
+    """The ending of a file that is to be written, which must be one of these."""
+    suffix = Upload(str(path), b"").suffix
+    if suffix not in known:
+        raise InvalidInput(f"{quote(str(path))} should end in .{' or .'.join(known)}.")
+    return suffix
 
 
 def write_whole(path: PathLike, data: bytes) -> None:

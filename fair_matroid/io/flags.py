@@ -55,16 +55,8 @@ def as_flag(option: Option) -> str:
 
 # %% ../../nbs/library/io/flags.ipynb #9db717f4
 def as_arguments(options: Iterable[Option]) -> list[str]:
-    """Options with plain values as the command's arguments, which need no quoting."""
-    words = []
-    for option in options:
-        flag = as_flag(Option(option.name))
-        value = str(option.value)
-        if value.startswith("-"):  # on its own, it would pass for a flag
-            words.append(f"{flag}={value}")
-        else:
-            words += [flag, value]
-    return words
+    """Options as the command's arguments, which need no quoting."""
+    return [word for option in options for word in shlex.split(as_flag(option))]
 
 
 def options_in(message: str) -> list[Option]:

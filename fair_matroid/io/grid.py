@@ -73,10 +73,10 @@ MAX_TABLE_CELLS = 50_000_000  # three for each score of a 5,000 x 3,000 conferen
 _BATCH = 256  # rows that are held as strings at one time
 
 
-def require_cells(cells: int, most: int = MAX_TABLE_CELLS) -> None:
+def require_cells(cells: int) -> None:
     """Raise `InvalidInput` if a table of so many cells is too large."""
-    if cells > most:
-        raise InvalidInput(f"The table is over the limit of {most:,} cells.")
+    if cells > MAX_TABLE_CELLS:
+        raise InvalidInput(f"The table is over the limit of {MAX_TABLE_CELLS:,} cells.")
 
 
 def filled_lines(mask: Array) -> tuple[Array, Array]:

@@ -52,18 +52,15 @@ def _python_moment(moment: np.datetime64) -> dt.date:
     if not isinstance(plain, dt.date):
         plain = moment.astype("datetime64[us]").item()
     if not isinstance(plain, dt.date) or np.datetime64(plain) != moment:
-        raise _no_python_moment(moment)
+        reason = "a date must lie in the years 1 to 9999, in whole microseconds"
+        raise InvalidInput(f"{moment} cannot be saved: {reason}.")
     return plain
-
-
-def _no_python_moment(moment: object) -> InvalidInput:
-    return InvalidInput(
-        f"{moment} cannot be saved: a date must lie in the years 1 to 9999, in whole microseconds."
-    )
 
 
 def to_json(value: Any) -> Any:
     """A label, a number, or a list or dict of them, as JSON data."""
+    if getattr(value, "nanosecond", False):  # a pandas date
+        value = value.to_numpy()
     if isinstance(value, np.datetime64):
         value = _python_moment(value)
     elif isinstance(value, np.generic) and not isinstance(value, np.timedelta64):
@@ -82,8 +79,6 @@ def to_json(value: Any) -> Any:
         return {"tuple": list(map(to_json, value))}
     if isinstance(value, frozenset):  # sorted, so that the file does not depend on hash order
         return {"frozenset": sorted(map(to_json, value), key=json.dumps)}
-    if isinstance(value, dt.datetime) and getattr(value, "nanosecond", False):
-        raise _no_python_moment(value)
     for kind in (*_NUMBERS, *_MOMENTS):
         if isinstance(value, kind):
             return {kind.__name__.lower(): str(value)}
@@ -405,31 +400,25 @@ def _row_to_json(table: Table, agent: int) -> Any:
 def _fields(instance: Instance, allocation: Allocation | None) -> dict[str, Any]:
     no_values = replace(instance.table, goods=(), cells=instance.table.cells[:, :0])
     problem = WholeProblem.from_instance(replace(instance, table=no_values))
-    values = problem.valuations
     matroid = instance.matroid
-    agent_of = agent_keys(list(values))
+    agent_of = agent_keys(instance.agents)
 
     def by_agent(goods: Mapping[Label, Iterable[Label]]) -> dict[str, Any]:
         return {key: to_json(list(goods[a])) for key, a in agent_of.items() if a in goods}
 
     recipe = {name: to_json(argument) for name, argument in recipe_of(matroid).items()}
-    fields = {
+    return {
         "format": "fair_matroid",
         "version": VERSION,
-        "agents": to_json(list(values)),
+        "agents": to_json(list(instance.agents)),
         "matroid": {"kind": matroid.kind, **recipe},
-        "values": [_row_to_json(instance.table, i) for i in range(len(values))],
+        "values": [_row_to_json(instance.table, i) for i in range(len(agent_of))],
         "forbidden": by_agent(problem.forbidden or {}),
         "terms": _terms_to_json(problem.terms),
-        "bundles": None,
-        "method": None,
-        "guarantee": None,
+        "bundles": allocation and by_agent(allocation.bundles),
+        "method": allocation and allocation.method,
+        "guarantee": allocation and allocation.guarantee,
     }
-    if allocation is not None:
-        fields["bundles"] = by_agent(allocation.bundles)
-        fields["method"] = allocation.method
-        fields["guarantee"] = allocation.guarantee
-    return fields
 
 # %% ../../nbs/library/io/json.ipynb #f9e845d9
 def dumps(what: Allocation | WholeProblem | Saved, **terms: Any) -> str:

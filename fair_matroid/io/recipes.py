@@ -6,7 +6,7 @@
 __all__ = ['Recipe', 'RECIPES', 'recipe_of', 'build', 'python_for']
 
 # %% ../../nbs/library/io/recipes.ipynb #016823a7
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from pprint import pformat
 from typing import Any, TypeAlias
@@ -24,56 +24,37 @@ from ..model.problem import WholeProblem
 # %% ../../nbs/library/io/recipes.ipynb #67caf4d9
 Recipe: TypeAlias = dict[str, Any]
 
-
-def _uniform(matroid: UniformMatroid) -> Recipe:
-    return {"goods": list(matroid.goods), "capacity": matroid.capacity}
-
-
-def _laminar(matroid: LaminarMatroid) -> Recipe:
-    return {"limits": list(matroid.limits), "goods": list(matroid.goods)}
-
-
-def _transversal(matroid: TransversalMatroid) -> Recipe:
-    return {"roles": dict(matroid.roles), "slots": dict(matroid.slots)}
-
-
-def _graphic(matroid: GraphicMatroid) -> Recipe:
-    return {"edges": dict(matroid.edges), "vertices": list(matroid.vertices)}
-
-
-def _gammoid(matroid: Gammoid) -> Recipe:
-    successors: dict[Any, list[Any]] = {vertex: [] for vertex in matroid.vertices}
-    for tail, head in matroid.arcs:
-        successors[tail].append(head)
-    return {
-        "digraph": successors,
-        "sources": list(matroid.sources),
-        "terminals": list(matroid.goods),
-    }
-
-
-def _linear(matroid: LinearMatroid) -> Recipe:
-    vectors = {good: list(vector) for good, vector in matroid.vectors.items()}
-    return {"vectors": vectors, "field": matroid.field}
-
-
-RECIPES: dict[str, tuple[Callable[..., Matroid], Callable[[Any], Recipe]]] = {
-    "uniform": (UniformMatroid, _uniform),
-    "partition": (PartitionMatroid, _laminar),
-    "laminar": (LaminarMatroid, _laminar),
-    "transversal": (TransversalMatroid, _transversal),
-    "graphic": (GraphicMatroid, _graphic),
-    "gammoid": (Gammoid, _gammoid),
-    "linear": (LinearMatroid, _linear),
+RECIPES: dict[str, tuple[Callable[..., Matroid], list[str]]] = {
+    "uniform": (UniformMatroid, ["goods", "capacity"]),
+    "partition": (PartitionMatroid, ["limits", "goods"]),
+    "laminar": (LaminarMatroid, ["limits", "goods"]),
+    "transversal": (TransversalMatroid, ["roles", "slots"]),
+    "graphic": (GraphicMatroid, ["edges", "vertices"]),
+    "gammoid": (Gammoid, ["digraph", "sources", "terminals"]),
+    "linear": (LinearMatroid, ["vectors", "field"]),
 }
+
+
+def _argument(matroid: Any, name: str) -> Any:
+    if name == "digraph":
+        successors: dict[Any, list[Any]] = {vertex: [] for vertex in matroid.vertices}
+        for tail, head in matroid.arcs:
+            successors[tail].append(head)
+        return successors
+    if name == "vectors":
+        return {good: list(vector) for good, vector in matroid.vectors.items()}
+    kept = getattr(matroid, "goods" if name == "terminals" else name)
+    if isinstance(kept, Mapping):
+        return dict(kept)
+    return list(kept) if isinstance(kept, Iterable) else kept
 
 # %% ../../nbs/library/io/recipes.ipynb #1091de1d
 def recipe_of(matroid: Matroid) -> Recipe:
     """The arguments that build the matroid. A digraph is `{vertex: [successor, ...]}`."""
     if matroid.kind not in RECIPES:
         raise InvalidInput("The matroid is given by a function, so it cannot be written down.")
-    _, take_apart = RECIPES[matroid.kind]
-    return take_apart(matroid)
+    _, names = RECIPES[matroid.kind]
+    return {name: _argument(matroid, name) for name in names}
 
 # %% ../../nbs/library/io/recipes.ipynb #8720fb41
 def build(kind: str, recipe: Recipe) -> Matroid:
@@ -124,14 +105,11 @@ def _matroid_lines(matroid: Matroid | None) -> list[str]:
 def python_for(problem: WholeProblem, options: str = "") -> str:
     """A program that builds the problem and allocates it. `options` is like ", seed=1"."""
     lines = [f"values = {_literal(problem.valuations)}", *_matroid_lines(problem.matroid)]
-    keywords = ""
-    if problem.forbidden:
-        keywords = f", forbidden={problem.forbidden!r}"
     if isinstance(problem.previous, Allocation):
         problem = replace(problem, previous=problem.previous.bundles)
-    for keyword, stated in problem.terms.items():
-        lines.append(f"{keyword} = {_literal(stated)}")
-        keywords += f", {keyword}={keyword}"
+    terms = ({"forbidden": problem.forbidden} if problem.forbidden else {}) | problem.terms
+    lines += [f"{keyword} = {_literal(stated)}" for keyword, stated in terms.items()]
+    keywords = "".join(f", {keyword}={keyword}" for keyword in terms)
     lines.append(f"result = fm.allocate(values, matroid{keywords}{options})")
     body = "\n".join(lines)
     imports = [line for sign, line in _IMPORTS.items() if sign in body]

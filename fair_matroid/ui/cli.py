@@ -27,18 +27,18 @@ from fair_matroid.errors import (
     ProcessFailed,
     WriteFailed,
 )
-from ..io.files import PathLike, write_together, writing
+from ..io.files import PathLike, suffix_of, write_together, writing
 from ..io.flags import as_flag
 from ..io.reading.options import Parser, add_table_flags, table_options
 from ..io.reading.problem import read_with_allocation
-from ..io.write import allocation_bytes
+from ..io.write import FORMATS, allocation_bytes
 from ..labels import counted, quote, text
 from ..model.allocation import Allocation
 from ..model.problem import WholeProblem
 from ..solve.exact.bounds import Nearness, nearness
 from ..solve.interrupts import carried, carrying
 from .notebooks import write_notebooks
-from .printing import account_as_json, account_as_text, as_json, as_text, way_out
+from .printing import as_json, as_text, dry_run, way_out
 from ..wording import worded
 
 # %% ../../nbs/library/ui/cli.ipynb #6f70a136
@@ -86,7 +86,16 @@ exit codes: 0 fair, 1 unfair, 2 bad input, 3 infeasible, 4 no allocation found,
 _PORTS = range(1, 2**16)
 
 
-def _add_output_flags(command: argparse.ArgumentParser) -> None:
+def _port(given: str) -> int:
+    if not given.isdecimal() or int(given) not in _PORTS:
+        raise argparse.ArgumentTypeError(f"{quote(given)} is no port")
+    return int(given)
+
+
+def _table_command(commands: Any, name: str, purpose: str, files: str) -> Any:
+    usage = f"fair-matroid {name} {files} [flags]"
+    command = commands.add_parser(name, help=purpose, usage=usage, epilog=_EXAMPLES)
+    add_table_flags(command)
     add = command.add_argument_group("output").add_argument
     add("--dry-run", action="store_true", help="say how the files were read, and stop")
     add("--out", metavar="FILE", help="write the allocation as .csv, .xlsx or .json")
@@ -94,33 +103,7 @@ def _add_output_flags(command: argparse.ArgumentParser) -> None:
     add("--all", action="store_true", help="print every bundle, however many there are")
     add("--bound", action="store_true", help="say how near the Nash welfare is to the best")
     add("--json", action="store_true", help="print one JSON object")
-
-
-def _add_search_flags(command: argparse.ArgumentParser) -> None:
-    add = command.add_argument_group("the search").add_argument
-    add("--seed", type=int, default=0, help="default 0")
-    add("--no-improve", action="store_true", help="do not raise the welfare")
-    add("--time-limit", type=float, default=60, metavar="SECONDS", help="default 60")
-    add("--closest", action="store_true", help="if none is fair, still give the least unfair")
-
-
-def _port(given: str) -> int:
-    if not given.isdecimal() or int(given) not in _PORTS:
-        raise argparse.ArgumentTypeError(f"{quote(given)} is no port")
-    return int(given)
-
-
-def _add_edit_command(commands: Any) -> None:
-    edit = commands.add_parser("edit", help="open the editor in a browser")
-    edit.add_argument("file", nargs="?", help="a table, a form's responses or instance.json")
-    edit.add_argument("--port", type=_port, help="the first to try (default 8866)")
-    edit.add_argument("--no-browser", action="store_true", help="only print the address")
-
-
-def _add_notebooks_command(commands: Any) -> None:
-    write = commands.add_parser("notebooks", help="write out the chapters, lessons and guides")
-    write.add_argument("folder", help="nothing in it is overwritten")
-    write.add_argument("--no-answers", action="store_true", help="leave out the lessons' answers")
+    return command
 
 
 def _parser() -> Parser:
@@ -129,23 +112,30 @@ def _parser() -> Parser:
     parser = Parser(prog="fair-matroid", description=about, epilog=_EXAMPLES)
     commands = parser.add_subparsers(dest="command", required=True)
 
-    def command(name: str, purpose: str, files: str) -> Parser:
-        usage = f"fair-matroid {name} {files} [flags]"
-        added = commands.add_parser(name, help=purpose, usage=usage, epilog=_EXAMPLES)
-        add_table_flags(added)
-        _add_output_flags(added)
-        return added
-
-    make = command("allocate", "find a fair allocation", "[table]")
+    make = _table_command(commands, "allocate", "find a fair allocation", "[table]")
     make.add_argument("table", nargs="?", help=formats)
-    _add_search_flags(make)
+    make.set_defaults(allocation=None)
+    add = make.add_argument_group("the search").add_argument
+    add("--seed", type=int, default=0, help="default 0")
+    add("--no-improve", action="store_true", help="do not raise the welfare")
+    add("--time-limit", type=float, default=60, metavar="SECONDS", help="default 60")
+    add("--closest", action="store_true", help="if none is fair, still give the least unfair")
 
-    audit = command("check", "audit an allocation", "[table] allocation")
-    audit.add_argument("table", help=formats)
-    second = audit.add_argument("allocation", help="a table with columns agent and good, or JSON")
+    add = _table_command(
+        commands, "check", "audit an allocation", "[table] allocation"
+    ).add_argument
+    add("table", help=formats)
+    second = add("allocation", help="a table with columns agent and good, or JSON")
     second.required = False  # nargs="?" would not let flags stand between the two files
-    _add_edit_command(commands)
-    _add_notebooks_command(commands)
+
+    add = commands.add_parser("edit", help="open the editor in a browser").add_argument
+    add("file", nargs="?", help="a table, a form's responses or instance.json")
+    add("--port", type=_port, help="the first to try (default 8866)")
+    add("--no-browser", action="store_true", help="only print the address")
+
+    write = commands.add_parser("notebooks", help="write out the chapters, lessons and guides")
+    write.add_argument("folder", help="nothing in it is overwritten")
+    write.add_argument("--no-answers", action="store_true", help="leave out the lessons' answers")
     return parser
 
 # %% ../../nbs/library/ui/cli.ipynb #42113a83
@@ -171,60 +161,34 @@ def _arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     return args
 
 # %% ../../nbs/library/ui/cli.ipynb #bf875429
-def _target(path: str | None, suffixes: tuple[str, ...], inputs: list[str]) -> str:
-    """The suffix of an output file, once it is known to be a safe place to write."""
-    if path is None:
-        return ""
-    suffix = Path(path).suffix.removeprefix(".").lower()
-    if suffix not in suffixes:
-        raise InvalidInput(f"{quote(path)} should end in .{' or .'.join(suffixes)}.")
+def _require_target(path: str, suffixes: Sequence[str], inputs: list[str]) -> None:
+    """Raise `InvalidInput` unless this is a safe place to write."""
+    suffix_of(path, suffixes)
     for source in inputs:
         if os.path.exists(path) and os.path.exists(source) and os.path.samefile(source, path):
             raise InvalidInput(f"{quote(path)} is an input, and will not be overwritten.")
     folder = os.path.dirname(os.path.realpath(path))
     if os.path.isdir(path) or not os.access(folder, os.W_OK):
-        raise InvalidInput(
-            f"Cannot write {quote(path)}: its folder is missing or locked, or it is one."
-        )
-    return suffix
-
-# %% ../../nbs/library/ui/cli.ipynb #32c652a8
-def _read(args: argparse.Namespace) -> tuple[WholeProblem, Any]:
-    """The problem, and for `check` the bundles."""
-    allocation = args.allocation if args.command == "check" else None
-    problem, bundles = read_with_allocation(args.table, allocation, None, table_options(args))
-    account = problem.account
-    if args.dry_run:
-        _show(account_as_json(account) if args.json else account_as_text(account))
-    else:
-        _say(account.brief(as_flag))
-    return problem, bundles
+        reason = "its folder is missing or locked, or it is one"
+        raise InvalidInput(f"Cannot write {quote(path)}: {reason}.")
 
 # %% ../../nbs/library/ui/cli.ipynb #56c106f8
-def _bound(result: Allocation, args: argparse.Namespace) -> Nearness | None:
-    return nearness(result) if args.bound else None
+_PICTURES = ("png", "svg", "pdf")
 
 
 def _deliver(
-    result: Allocation,
-    near: Nearness | None,
-    args: argparse.Namespace,
-    formats: Sequence[str],
-    mark: str = "",
+    result: Allocation, near: Nearness | None, args: argparse.Namespace, mark: str = ""
 ) -> None:
-    out_format, plot_format = formats
     files: dict[PathLike, bytes] = {}
-    if out_format:
-        files[args.out] = allocation_bytes(result, out_format, mark)
-    if plot_format:
+    if args.out is not None:
+        files[args.out] = allocation_bytes(result, suffix_of(args.out, FORMATS), mark)
+    if args.plot is not None:
         from fair_matroid.ui.drawing import poster  # loads matplotlib, which is slow
 
-        files[args.plot] = poster(result, plot_format)
+        files[args.plot] = poster(result, suffix_of(args.plot, _PICTURES))
     shown = as_json(result, near) if args.json else as_text(result, args.all, near)
-    if mark and not args.json:
-        shown = f"{mark}\n{shown}"
     write_together(files)
-    _show(shown)
+    _show(f"{mark}\n{shown}" if mark and not args.json else shown)
 
 # %% ../../nbs/library/ui/cli.ipynb #ecc64b38
 class _Exit(IntEnum):
@@ -239,78 +203,76 @@ class _Exit(IntEnum):
     BROKEN_PIPE = 141
 
 
+def _ended(code: _Exit, reason: str) -> _Exit:
+    _say("fair-matroid: " + reason)
+    return code
+
+
 _CLOSEST = "Not fair: this is only the closest allocation found."
-_CUT_SHORT = (
-    "fair-matroid: Interrupted. This allocation is fair, but a full run may find a better one."
-)
+_CUT_SHORT = "Interrupted. This allocation is fair, but a full run may find a better one."
 
 
-def _allocate(problem: WholeProblem, args: argparse.Namespace, formats: Sequence[str]) -> _Exit:
+def _allocate(problem: WholeProblem, args: argparse.Namespace) -> _Exit:
     try:
         result = problem.allocate(
             improve=not args.no_improve, seed=args.seed, time_limit=args.time_limit
         )
         with carrying(lambda _: result):
-            near = _bound(result, args)
+            near = nearness(result) if args.bound else None
     except KeyboardInterrupt as interrupt:
-        in_hand = carried(interrupt)
-        if in_hand is None:
+        if (in_hand := carried(interrupt)) is None:
             raise
-        _deliver(in_hand, None, args, formats)
-        _say(_CUT_SHORT)
-        return _Exit.CUT_SHORT
+        _deliver(in_hand, None, args)
+        return _ended(_Exit.CUT_SHORT, _CUT_SHORT)
     except Infeasible as error:
-        _say(f"fair-matroid: {way_out(error, table_options(args))}")
-        return _Exit.INFEASIBLE
+        return _ended(_Exit.INFEASIBLE, way_out(error, table_options(args)))
     except NoAllocationFound as error:
-        _say("fair-matroid: " + error.message)
+        code = _ended(_Exit.NOT_FOUND, error.message)
         if error.best is not None and args.closest:
-            _deliver(error.best, _bound(error.best, args), args, formats, _CLOSEST)
+            _deliver(error.best, nearness(error.best) if args.bound else None, args, _CLOSEST)
         elif error.best is not None:
             _say("To see that allocation all the same, add --closest.")
-        return _Exit.NOT_FOUND
-    _deliver(result, near, args, formats)
+        return code
+    _deliver(result, near, args)
     return _Exit.FAIR
 
 # %% ../../nbs/library/ui/cli.ipynb #d3ec058d
-def _edit(args: argparse.Namespace) -> _Exit:
-    from fair_matroid.ui.editor.page import serve
-
-    def announce(address: str, work: Path) -> None:
-        _show(address)
-        _say(f"The editor is at that address, and keeps your work in {work}. Ctrl-C stops it.")
-
-    serve(args.file, args.port, not args.no_browser, announce)
-    return _Exit.FAIR
+def _announce(address: str, work: Path) -> None:
+    _show(address)
+    _say(f"The editor is at that address, and keeps your work in {work}. Ctrl-C stops it.")
 
 
-def _notebooks(args: argparse.Namespace) -> _Exit:
-    written = write_notebooks(args.folder, answers=not args.no_answers)
-    _show(f"Wrote {counted(len(written), 'file')}. Open index.ipynb in {quote(args.folder)}.")
-    return _Exit.FAIR
+def _on_tables(args: argparse.Namespace) -> _Exit:
+    given = [args.values, args.people, args.previous, args.pin, args.forbid]
+    inputs = [path for paths in given for path in paths or ()]
+    inputs += filter(None, [args.table, args.allocation])
+    for path, suffixes in ((args.out, FORMATS), (args.plot, _PICTURES)):
+        if path is not None:
+            _require_target(path, suffixes, inputs)
+    problem, bundles = read_with_allocation(args.table, args.allocation, None, table_options(args))
+    if args.dry_run:
+        _show(dry_run(problem.account, args.json))
+        problem.to_instance()  # refuses what a real run would refuse as bad input
+        return _Exit.FAIR
+    _say(problem.account.brief(as_flag))
+    if args.command == "allocate":
+        return _allocate(problem, args)
+    result = problem.check(bundles).allocation
+    _deliver(result, nearness(result) if args.bound else None, args)
+    return _Exit.UNFAIR if result.violations else _Exit.FAIR
 
 
 def _run(args: argparse.Namespace) -> _Exit:
     if args.command == "notebooks":
-        return _notebooks(args)
-    if args.command == "edit":
-        return _edit(args)
-    given = [args.values, args.people, args.previous, args.pin, args.forbid]
-    inputs = [path for paths in given for path in paths or ()]
-    inputs += filter(None, [args.table, getattr(args, "allocation", None)])
-    formats = [
-        _target(args.out, ("csv", "xlsx", "json"), inputs),
-        _target(args.plot, ("png", "svg", "pdf"), inputs),
-    ]
-    problem, bundles = _read(args)
-    if args.dry_run:
-        problem.to_instance()  # refuses what a real run would refuse as bad input
-        return _Exit.FAIR
-    if args.command == "allocate":
-        return _allocate(problem, args, formats)
-    result = problem.check(bundles).allocation
-    _deliver(result, _bound(result, args), args, formats)
-    return _Exit.UNFAIR if result.violations else _Exit.FAIR
+        written = write_notebooks(args.folder, answers=not args.no_answers)
+        _show(f"Wrote {counted(len(written), 'file')}. Open index.ipynb in {quote(args.folder)}.")
+    elif args.command == "edit":
+        from fair_matroid.ui.editor.page import serve
+
+        serve(args.file, args.port, not args.no_browser, _announce)
+    else:
+        return _on_tables(args)
+    return _Exit.FAIR
 
 
 def _unexpected(error: BaseException) -> str:
@@ -328,18 +290,15 @@ def _outcome(argv: Sequence[str] | None) -> _Exit:
     except (WriteFailed, ProcessFailed) as error:
         if isinstance(error, WriteFailed) and error.errno == errno.EPIPE:
             return _Exit.BROKEN_PIPE  # the reader, such as `head`, has seen enough
-        _say("fair-matroid: " + error.message)
-        return _Exit.FAILED
+        return _ended(_Exit.FAILED, error.message)
     except FairMatroidError as error:
-        _say("fair-matroid: " + error.message)
-        return _Exit.BAD_INPUT
+        return _ended(_Exit.BAD_INPUT, error.message)
     except KeyboardInterrupt:
         return _Exit.INTERRUPTED
     except SystemExit:  # after --help
         raise
     except BaseException as error:  # a panic in compiled code is no `Exception`
-        _say(f"fair-matroid: {_unexpected(error)}")
-        return _Exit.FAILED
+        return _ended(_Exit.FAILED, _unexpected(error))
 
 # %% ../../nbs/library/ui/cli.ipynb #8cfe5bc0
 def main(argv: Sequence[str] | None = None) -> int:

@@ -7,13 +7,13 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+from sheets import workbook_for
 
 import fair_matroid as fm
 from fair_matroid.io.entries import editable
 from fair_matroid.io.files import Upload
 from fair_matroid.io.flags import options_in
 from fair_matroid.io.reading import table
-from fair_matroid.io.workbook import workbook_for
 from fair_matroid.io.write import workbook_bytes
 
 RELEASED = Path(__file__).parent / "editor_workbooks"
@@ -88,6 +88,24 @@ def test_a_row_under_a_limit_is_a_good_whatever_its_name():
     values = {"Ann": {"Seat 1": 4, "Seat 2": 1}, "Bo": {"Seat 1": 2, "Seat 2": 7}}
     seats = fm.UniformMatroid(["Seat 1", "Seat 2"], 1)
     assert read(fm.WholeProblem(values, seats)).valuations == values
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        {"Ann": {"am": 5, "pm": 1, "sun": 6}, "Bo": {"am": 4, "pm": 3, "sun": 7}},
+        {"Ann": {"am": 9, "pm": 7}, "Bo": {"am": 4, "pm": 3}, "Cy": {"am": 5, "pm": 4}},
+        {"Ann": {"am": 5, "pm": 1, "Total": 6}, "Bo": {"am": 4, "pm": 3, "Total": 7}},
+        {"Ann": {"Seat 1": 4, "Price": 1}, "Count": {"Seat 1": 2, "Price": 7}},
+    ],
+)
+def test_what_was_saved_is_never_a_total(values):
+    assert read(fm.WholeProblem(values)).valuations == values
+
+
+def test_an_agent_with_no_load_may_be_renamed_on_the_first_sheet_alone():
+    found = read(PLAIN, lambda sheet: sheet.cell(1, 3, "Anna"))
+    assert list(found.valuations) == ["Anna", "Bo"] and found.loads is None
 
 
 def test_a_second_constraint_is_refused():

@@ -146,11 +146,7 @@ def _edges(reading: Reading) -> Matroid:
     for column in columns:
         if "" in column.cells:
             raise column.fault(column.cells.index(""), "should name an end of the edge")
-    cells = spelled_alike(columns[0].cells + columns[1].cells)
-    label_of = dict(
-        zip(reversed(cells), reversed(columns[0].labels + columns[1].labels), strict=True)
-    )
-    ends = list(map(label_of.__getitem__, cells))
+    ends = spelled_alike(columns[0].labels + columns[1].labels)
     goods = reading.account.goods
     reading.account.limits.append("No cycle among an agent's edges.")
     return GraphicMatroid({good: (ends[g], ends[len(goods) + g]) for g, good in enumerate(goods)})

@@ -179,6 +179,11 @@ class Span(NamedTuple):
     least: int | str
     most: int | str | None
 
+    @property
+    def headings(self) -> list[str]:
+        """The ends that name columns."""
+        return [end for end in (self.least, self.most) if isinstance(end, str)]
+
     def __str__(self) -> str:
         least, most = quote(self.least), quote(self.most)
         if self.most is None:

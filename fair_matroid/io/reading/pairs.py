@@ -41,7 +41,7 @@ def open_pairs(table: FileTable, known: Sequence[Names], is_main: bool = False) 
         is_known = any(cell in names for cell in cells for names in known)
         if recurs or is_known or VALUE in table.kinds[header[0]]:
             header = []
-            is_full = np.count_nonzero(table.kinds[table.rows[:_TITLE_ROWS]], axis=1) > 1
+            is_full = np.count_nonzero(table.kinds[table.rows[:_SAMPLED_ROWS]], axis=1) > 1
             table.drop_rows(table.rows < table.rows[is_full.argmax()], "a title")
     set_header(table, header)
 
@@ -62,7 +62,6 @@ def distinct(table: FileTable, j: int) -> tuple[list[Label], Array]:
     return labels, places[codes]
 
 
-_TITLE_ROWS = 50
 _SAMPLED_ROWS = 1000  # enough to tell which column holds known names
 _VALUE_HEADING = r"(value|bid|score|rank|rating|point|cost|worth|utility)s?\b|pref"
 
@@ -142,13 +141,16 @@ def read_pairs(
     in_csv = suffix == "csv"
     known = {"agent": _Spellings(reading.account.agents, in_csv), "good": _Spellings(goods, in_csv)}
 
-    def find(name: Label, noun: str) -> Label:
+    def find(name: Label, noun: str, *cell: int) -> Label:
         place = known[noun].get(name)
-        if place is None and lenient != "unknown":
-            way = " If she takes part, add a row for her to the people" if noun == "agent" else ""
-            problem = f"is not among the {noun}s{known[noun].hint(name)}.{way}".rstrip(".")
-            raise InvalidInput(problem, **{noun: name})
-        return name if place is None else known[noun].labels[place]
+        if place is not None or lenient == "unknown":
+            return name if place is None else known[noun].labels[place]
+        problem = f"is not among the {noun}s{known[noun].hint(name)}"
+        if noun == "agent":
+            problem += ". If she takes part, add a row for her to the people"
+        if cell:
+            raise table.error(cell[0], cell[1], problem, **{noun: name})
+        raise InvalidInput(f"{quote(name)} {problem}.", **{noun: name})
 
     pairs: dict[Label, list[Label]] = {}
     if suffix == "json":
@@ -157,25 +159,15 @@ def read_pairs(
             return dict(source)
     if isinstance(source, Mapping):
         for agent, listed in source.items():
-            try:
-                hers = in_order(listed, f"The goods of {quote(agent)}")
-                pairs[find(agent, "agent")] = [find(item_of(good), "good") for good in hers]
-            except InvalidInput as error:
-                name = error.good if error.agent is None else error.agent
-                error.message = f"{quote(name)} {error.message}." if name else error.message
-                raise
+            hers = in_order(listed, f"The goods of {quote(agent)}")
+            pairs[find(agent, "agent")] = [find(item_of(good), "good") for good in hers]
         return pairs
-    table = FileTable(
-        grid_of(source, None, reading.options.encoding, False), reading, is_alone=False
-    )
+    grid = grid_of(source, None, reading.options.encoding, indexed=False)
+    table = FileTable(grid, reading, is_alone=False)
     columns = _rows_of_pairs(table, known["agent"], known["good"])
     for i, *cells in zip(table.rows, *map(table.cells, columns), strict=True):
-        names = []
-        for j, cell, noun in zip(columns, cells, known, strict=True):
-            try:
-                names += [find(cell, noun)] if cell or not lenient else []
-            except InvalidInput as error:
-                raise table.error(i, j, error.message, **{noun: cell}) from None
+        named = zip(cells, known, columns, strict=True)
+        names = [find(cell, noun, i, j) for cell, noun, j in named if cell or not lenient]
         if len(names) == 2:
             pairs.setdefault(names[0], []).append(names[1])
     return pairs

@@ -20,7 +20,7 @@ from .options import Span, span_of
 from .pairs import read_pairs
 from .table import Reading, numbers_at
 from .times import clashes_in
-from ...labels import Label, counted, item_of, listing, quote, text, whole
+from ...labels import Label, counted, item_of, listing, quote, whole
 from ...model.allocation import Allocation
 from ...model.copies import copies
 from ...model.problem import WholeProblem
@@ -52,44 +52,20 @@ def _weights(reading: Reading, name: str) -> dict[Label, Any]:
     return dict(zip(agents, weights, strict=True))
 
 
-def _group_bounds(
-    reading: Reading, span: Span, end: Any, groups: Mapping[str, list[int]]
-) -> list[Any]:
-    if not isinstance(end, str):
-        return [end] * len(groups)
-    column = column_for(reading, "table", end, span.option)
-    counts = column.counts()
-    bounds = []
-    for group, rows in groups.items():
-        first, *others = [k for k in rows if counts[k] is not None] or rows[:1]
-        for k in others:
-            if counts[k] != counts[first]:
-                problem = (
-                    "differs from the {} in an earlier row of {}, and {quota} needs one number"
-                )
-                raise column.fault(k, say(problem, counts[first], text(group)))
-        if counts[first] is None and span.least == span.most:
-            raise column.fault(first, say("should be a whole number for {quota}"))
-        bounds.append(counts[first])
-    return bounds
-
-
 def _quotas(reading: Reading) -> Iterator[tuple[str, tuple[Any, ...]]]:
     account = reading.account
     for grouping, given in groupings(reading, "table", "quota"):
         span = span_of(given, Option("quota"))
         account.limits.append(f"For all the agents together, {span} from {grouping}.")
-        ends = [_group_bounds(reading, span, end, grouping.rows) for end in (span.least, span.most)]
-        for (group, rows), least, most in zip(grouping.rows.items(), *ends, strict=True):
-            yield group, ([account.goods[k] for k in rows], (least or 0, most))
+        for group, bounds in ranges_in(reading, "table", span, grouping.rows).items():
+            yield group, ([account.goods[k] for k in grouping.rows[group]], bounds)
     for grouping, given in groupings(reading, "people", "cover"):
         span = span_of(given, Option("cover"))
         account.limits.append(f"Agents for each good from {grouping}: {span}.")
         ranges = ranges_in(reading, "table", span)
         for group, rows in grouping.rows.items():
             members = [account.agents[k] for k in rows]
-            for good in account.goods:
-                bounds = ranges[good] if isinstance(ranges, dict) else ranges
+            for good, bounds in ranges.items():
                 yield f"{group} on {good}", ([good], bounds, members)
 
 # %% ../../../nbs/library/io/reading/terms.ipynb #986de928
@@ -120,6 +96,15 @@ def _previous(reading: Reading) -> Any:
     return bundles
 
 
+def _range_term(reading: Reading, role: str, given: Any, option: Option, opening: str) -> Any:
+    """One range for all the goods or all the people, or one for each if it names a column."""
+    if isinstance(given, Mapping):
+        return given
+    span = span_of(given, option)
+    reading.account.limits.append(f"{opening}: {span}.")
+    return ranges_in(reading, role, span) if span.headings else (span.least, span.most)
+
+
 def with_terms(problem: WholeProblem, reading: Reading) -> WholeProblem:
     """The problem with the terms that the options state."""
     options, account = reading.options, reading.account
@@ -128,12 +113,8 @@ def with_terms(problem: WholeProblem, reading: Reading) -> WholeProblem:
         ("supply", "supply", "table", "Agents for each good"),
         ("loads", "load", "people", "Goods for each agent"),
     ):
-        if isinstance(given := getattr(options, name), Mapping):
-            terms[term] = given
-        elif given is not None:
-            span = span_of(given, Option(name))
-            account.limits.append(f"{opening}: {span}.")
-            terms[term] = ranges_in(reading, role, span)
+        if options.has(name):
+            terms[term] = _range_term(reading, role, getattr(options, name), Option(name), opening)
     if options.times:
         columns = [column_for(reading, "table", name, Option("times")) for name in options.times]
         terms["clashes"] = [*(problem.clashes or ()), *clashes_in(columns, account)] or None
@@ -163,9 +144,7 @@ def _with_copies(problem: WholeProblem, reading: Reading) -> WholeProblem:
         end = counts if isinstance(counts, str) else whole(counts, "The number of copies")
         span = Span(Option("copies"), end, end)
         reading.account.limits.append(f"Agents for each good: {span}.")
-        ranges = ranges_in(reading, "table", span)
-        goods = reading.account.goods
-        counts = {good: (ranges[good] if isinstance(ranges, dict) else ranges)[0] for good in goods}
+        counts = {good: least for good, (least, _) in ranges_in(reading, "table", span).items()}
     if problem.terms:
         return replace(problem, supply=counts)
     limits = getattr(problem.matroid, "limits", ())

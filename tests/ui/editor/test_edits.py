@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import openpyxl
 import pytest
+from sheets import workbook_for
 
 import fair_matroid as fm
 from fair_matroid.io import entries
 from fair_matroid.io.entries import editable
 from fair_matroid.io.files import Upload
-from fair_matroid.io.workbook import workbook_for
 from fair_matroid.io.write import allocation_bytes
 from fair_matroid.ui.editor import edit_constraints, edit_labels, edit_quotas, edit_values
 from fair_matroid.ui.editor.edit_values import rows_for
