@@ -12,6 +12,7 @@ from .errors import (
 from .io.json import Saved as Saved, load as load, save as save
 from .io.preflib import read_preflib as read_preflib
 from .io.reading.problem import read_problem as read_problem, read_table as read_table
+from .io.write import write_allocation as write_allocation
 from .labels import Copy as Copy
 from .matroids.base import Matroid as Matroid, OracleMatroid as OracleMatroid
 from .matroids.coloring import color as color, min_agents as min_agents

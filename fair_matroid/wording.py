@@ -14,7 +14,7 @@ from typing import Any, Self
 from .labels import quote
 
 # %% ../nbs/library/wording.ipynb #0856a4ae
-SWITCHES = ("ranks", "points", "chores", "costs", "lottery", "latest")  # they take no value
+SWITCHES = ("ranks", "points", "chores", "costs", "lottery", "latest", "optional")  # take no value
 
 
 @dataclass(frozen=True)

@@ -89,6 +89,27 @@ def _survey(file: Upload, name: str, unpacked: int) -> tuple[dict[int, list[str]
             formulas += [cell for cell in filled if cell.data_type == "f"]
     return formats, formulas
 
+# %% ../../nbs/library/io/excel.ipynb #20a11ed2
+_ODS_TAG = re.compile(rb"<table:(?:covered-)?table(-row|-cell|)([\s/>][^<]*)")
+_REPEATED = re.compile(rb'-repeated="(\d{1,18})"')
+
+
+def _survey_ods(file: Upload) -> None:
+    content = zipfile.ZipFile(io.BytesIO(file.data)).read("content.xml")
+    if re.search(rb'rows-spanned="(?!1")', content):
+        raise InvalidInput(f"{quote(file.name)} has cells merged over rows. Save it as .xlsx.")
+    row = column = width = 0
+    for tag in _ODS_TAG.finditer(content):
+        times = int(repeated[1]) if (repeated := _REPEATED.search(tag[2])) else 1
+        column = column + times if tag[1] == b"-cell" else 0
+        if not tag[1]:
+            row = width = 0
+        elif tag[1] == b"-row":
+            row += times
+        elif b"value-type" in tag[2]:
+            width = max(width, column)
+            _require_size(row, width)
+
 # %% ../../nbs/library/io/excel.ipynb #af697c1d
 def _require_results(formulas: list[Any], rows: list[list[Any]]) -> None:
     stored = {(i, j): value for i, row in enumerate(rows, 1) for j, value in enumerate(row, 1)}
@@ -130,7 +151,6 @@ def _sheet_grid(file: Upload, book: Any, name: str, parts: dict[str, int]) -> Gr
     return grid
 
 # %% ../../nbs/library/io/excel.ipynb #1a73accb
-_MERGED_DOWN = re.compile(rb'rows-spanned="(?!1")')
 _ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
@@ -148,10 +168,8 @@ def _chosen_grid(file: Upload, sheet: str | None) -> Grid:
     if sum(parts.values()) > MAX_UNPACKED:
         limit = f"the limit of {MAX_UNPACKED // MEGABYTE} MB"
         raise InvalidInput(f"{quote(file.name)} unpacks to over {limit}. Save the sheet as CSV.")
-    if "content.xml" in parts and _MERGED_DOWN.search(
-        zipfile.ZipFile(io.BytesIO(file.data)).read("content.xml")
-    ):
-        raise InvalidInput(f"{quote(file.name)} has cells merged over rows. Save it as .xlsx.")
+    if "content.xml" in parts:
+        _survey_ods(file)
     book = CalamineWorkbook.from_filelike(io.BytesIO(file.data))
     sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
     names = tuple(each.name for each in sheets)

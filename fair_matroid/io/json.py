@@ -233,6 +233,12 @@ _KEYS = "format version agents matroid values forbidden terms bundles method gua
 _SINCE = {keyword: term.since for keyword, term in TERMS.items() if keyword != "forbidden"}
 
 
+def _in_lists(stated: Any) -> Any:
+    if isinstance(stated, Mapping):
+        return {label: list(entry) for label, entry in stated.items()}
+    return list(stated)
+
+
 def _terms_to_json(terms: Mapping[str, Any]) -> dict[str, Any]:
     written = {}
     for keyword, stated in terms.items():
@@ -241,10 +247,10 @@ def _terms_to_json(terms: Mapping[str, Any]) -> dict[str, Any]:
             continue
         if keyword == "clashes":
             stated = [[name, list(goods), capacity] for name, goods, capacity in stated]
-        elif isinstance(stated, tuple):
-            stated = list(stated)
-        elif keyword in ("supply", "loads", "pinned", "previous"):
-            stated = {label: list(entry) for label, entry in stated.items()}
+        elif keyword == "budgets":
+            stated = {name: [sizes, _in_lists(ranges)] for name, (sizes, ranges) in stated.items()}
+        elif keyword in ("supply", "loads", "pinned", "previous", "optional"):
+            stated = stated if stated is True else _in_lists(stated)
         written[keyword] = to_json(stated)
     return written
 
@@ -304,7 +310,9 @@ def _read(data: dict[str, Any]) -> Saved:
         _require_small_scale(list(values[agent].values()))
     forbidden = {agent_of[key]: from_json(goods) for key, goods in data["forbidden"].items()}
     terms = _terms_in(data)
-    _require_small_scale(list((terms.get("weights") or {}).values()))
+    budgets = (terms.get("budgets") or {}).values()
+    for amounts in (terms.get("weights"), terms.get("carried"), *(sizes for sizes, _ in budgets)):
+        _require_small_scale(list((amounts or {}).values()))
     problem = WholeProblem(values, matroid, forbidden, **terms)
     instance = problem.to_instance()
     stated = instance.terms.stated

@@ -23,7 +23,7 @@ from .files import Upload
 from .grid import Grid, grid_from
 from .reading.layout import set_header
 from .reading.names import Names
-from .reading.numbers import NUMBER
+from .reading.numbers import FRACTION, NUMBER
 from .reading.options import Options
 from .reading.questions import without_totals
 from .reading.scale import FORBIDDING
@@ -35,6 +35,7 @@ from ..labels import Label, item_of, listing, quote, text
 from ..matroids.graphic import GraphicMatroid
 from ..matroids.laminar import LaminarMatroid, Limit, is_laminar
 from ..matroids.transversal import TransversalMatroid
+from ..model.budgets import meant, range_of
 from ..model.problem import WholeProblem
 from ..wording import Option, say
 
@@ -42,12 +43,19 @@ from ..wording import Option, say
 LIMITS = "its limits"
 _GOODS = "its goods"
 _OWN = {LIMITS, "its supply", "its roles", "its ends", "its pins", "its quotas"}
-_OWN |= {"its previous holders", _GOODS}
+_OPTIONAL = "its being optional"
+_OWN |= {"its previous holders", _GOODS, _OPTIONAL}
+_SIZE = "its size: "  # and a budget's name
+_BY_AGENT = {"weights": "weight", "carried": "amount"}  # each has a sheet, with this heading
 _ALL = "all"
 _NONE = "-"
 _COSTS = "Costs"  # the setting under which the first sheet has each value's negative
 HELD = {"forbidden", "supply", "loads", "capacities", "clashes", "pinned", "quotas", "previous"}
-HELD |= SWITCHES.keys()  # the terms that a workbook can state
+HELD |= {*SWITCHES, "budgets", "optional", "carried"}  # the terms that a workbook can state
+
+
+def _is_own(heading: str) -> bool:
+    return heading in _OWN or heading.startswith(_SIZE)
 
 
 def fits_a_workbook(problem: WholeProblem) -> bool:
@@ -80,7 +88,7 @@ def _descriptions(problem: WholeProblem, rows: Mapping[Label, Label]) -> dict[st
         return [join_names(names[item]) for item in rows]
 
     limits = around({name: its.goods for name, its in _named_limits(problem).items()})
-    columns = {LIMITS: [cell or _NONE for cell in limits]}
+    columns: dict[str, list[Any]] = {LIMITS: [cell or _NONE for cell in limits]}
     supply = list(entries.supply_texts(problem).values())
     if set(supply) != {"1"}:
         columns["its supply"] = supply
@@ -94,6 +102,11 @@ def _descriptions(problem: WholeProblem, rows: Mapping[Label, Label]) -> dict[st
         columns["its quotas"] = around({name: its[0] for name, its in problem.quotas.items()})
     if problem.previous is not None:
         columns["its previous holders"] = around(problem.previous)
+    if problem.optional:
+        optional = set(rows.values() if problem.optional is True else problem.optional)
+        columns[_OPTIONAL] = ["yes" if good in optional else "no" for good in rows.values()]
+    for name, (sizes, _) in (problem.budgets or {}).items():
+        columns[f"{_SIZE}{name}"] = [meant(sizes.get(good, 0)) for good in rows.values()]
     return columns
 
 
@@ -101,7 +114,7 @@ def _values_sheet(problem: WholeProblem) -> list[Any]:
     rows = {item_of(good): good for good in entries.matroid_of(problem).goods}
     columns = _descriptions(problem, rows) if fits_a_workbook(problem) else {}
     for agent, hers in entries.values_of(problem).items():
-        if str(agent) in _OWN or str(agent) in columns:
+        if _is_own(str(agent)) or str(agent) in columns:
             raise InvalidInput(f"A second column would be headed {quote(agent)}.")
         barred = set((problem.forbidden or {}).get(agent, ()))
         columns[str(agent)] = [FORBIDDING if g in barred else hers[g] for g in rows.values()]
@@ -123,8 +136,15 @@ def sheets_for(problem: WholeProblem, costs: bool = False) -> Mapping[str, Rows]
     sheets["Loads"] = [["agent", "load"], *([str(a), range_text(loads[a])] for a in loads)]
     if slots := getattr(problem.matroid, "slots", None):
         sheets["Roles"] = [["role", "slots"], *([str(role), slots[role]] for role in slots)]
-    if weights := problem.weights:
-        sheets["Weights"] = [["agent", "weight"], *([str(a), weights[a]] for a in weights)]
+    for keyword, heading in _BY_AGENT.items():
+        if numbers := getattr(problem, keyword):
+            rows = [[str(agent), meant(number)] for agent, number in numbers.items()]
+            sheets[keyword.title()] = [["agent", heading], *rows]
+    if budgets := problem.budgets:
+        sheets["Budgets"] = [["agent", *map(str, budgets)]]
+        for agent in loads:
+            hers = (range_of(ranges, agent) for _, ranges in budgets.values())
+            sheets["Budgets"].append([str(agent), *map(range_text, hers)])
     for label, (goods, bounds, *group) in (problem.quotas or {}).items():
         extent = _ALL if set(goods) == set(entries.matroid_of(problem).goods) else ""
         row = [str(label), range_text(bounds), entries.agents_text(*group), extent]
@@ -143,7 +163,7 @@ class _Sheet(FileTable):
         self.of_sheet = f" of the sheet {quote(grid.sheet)}" if grid.sheet else ""
         super().__init__(grid, reading)
         for code, cell in enumerate(grid.texts):
-            if fraction := entries.FRACTION.fullmatch(cell):
+            if fraction := FRACTION.fullmatch(cell):
                 self.numerals[code] = (int(fraction[1]), int(fraction[2]), NUMBER)
                 self.kind_of[code] = VALUE
         self.kinds = self.kind_of[grid.codes]
@@ -193,6 +213,14 @@ class _Sheet(FileTable):
             ranges[name] = entries.typed_range(cell, keyword, what)
         return ranges
 
+    def switches(self, heading: str) -> dict[str, bool]:
+        """Does each row say yes?"""
+        cells = [cell.lower() for cell in self.texts(heading)]
+        for k, cell in enumerate(cells):
+            if cell not in ("yes", "no"):
+                raise self.under(heading).fault(k, "must say yes or no")
+        return {name: cell == "yes" for name, cell in zip(self.row_names(), cells, strict=True)}
+
     def members(self, heading: str, known: Iterable[Label], noun: str) -> dict[Label, list[Label]]:
         """For each known name, the rows whose cell lists it."""
         members: dict[Label, list[Label]] = {name: [] for name in known}
@@ -211,7 +239,7 @@ def _values(sheet: _Sheet, agents: Iterable[str], chores: bool, costs: bool) -> 
     """The values, and the forbidden goods. Totals leave the sheet, but none of these agents."""
     reading = sheet.reading
     sheet.drop_rows(reading.skip.among(sheet.names()), say("named in {skip}"))
-    sheet.value_columns = [j for heading, j in sheet.by_heading.items() if heading not in _OWN]
+    sheet.value_columns = [j for heading, j in sheet.by_heading.items() if not _is_own(heading)]
     if not sheet.value_columns or not len(sheet.rows):
         raise InvalidInput(f"{quote(sheet.grid.name)} needs a good and an agent.")
     for k, c in np.argwhere(sheet.kinds[sheet.rows][:, sheet.value_columns] == WORD):
@@ -259,17 +287,34 @@ def _constraints(values: _Sheet, sheets: Mapping[str, _Sheet]) -> dict[str, Any]
     return {"matroid": LaminarMatroid(nested, values.names()), "clashes": crossing or None}
 
 
+def _budgets(values: _Sheet, sheet: _Sheet) -> dict[Label, Any]:
+    sized = [name.removeprefix(_SIZE) for name in values.by_heading if name.startswith(_SIZE)]
+    budgets = {}
+    for name in dict.fromkeys([*sheet.by_heading, *sized]):  # each needs a column on both sheets
+        column = replace(values.under(_SIZE + name), option=Option("budget"))
+        ranges = sheet.ranges(name, "budgets")
+        if not ranges:
+            raise InvalidInput(f'The sheet "Budgets" has no range for {quote(name)}.')
+        alike = {ranges.get(values.headings[j]) for j in values.value_columns} | {*ranges.values()}
+        budgets[name] = (column.amounts(values.names()), alike.pop() if len(alike) == 1 else ranges)
+    return budgets
+
+
 def _terms(values: _Sheet, sheets: Mapping[str, _Sheet]) -> dict[str, Any]:
     """The other terms, but for those with no entries."""
     agents = [values.headings[j] for j in values.value_columns]
-    terms: dict[str, Any] = {"capacities": {}, "quotas": {}, "weights": {}}
+    terms: dict[str, Any] = {"capacities": {}, "quotas": {}}
     for agent in (name for name in sheets["Limits"].by_heading if name not in ("at most", _GOODS)):
         if hers := sheets["Limits"].counts(agent, may_be_empty=True):
             terms["capacities"][agent] = hers
-    weights = sheets["Weights"]
-    for agent, weight in zip(weights.row_names(), weights.under("weight").numbers(), strict=True):
-        if weight is not None:
-            terms["weights"][agent] = weight
+    for keyword, heading in _BY_AGENT.items():
+        sheet = sheets[keyword.title()]
+        numbers = zip(sheet.row_names(), sheet.under(heading).numbers(), strict=True)
+        terms[keyword] = {agent: number for agent, number in numbers if number is not None}
+    terms["budgets"] = _budgets(values, sheets["Budgets"])
+    if _OPTIONAL in values.by_heading:
+        optional = values.switches(_OPTIONAL)
+        terms["optional"] = all(optional.values()) or list(filter(optional.get, optional))
     quotas = sheets["Quotas"]
     members = _goods_under(quotas, values, "Quotas")
     ranges = quotas.ranges("units", "quotas")
@@ -292,10 +337,9 @@ def _switches(sheet: _Sheet) -> dict[str, Any]:
     """The keywords whose switches are not as usual."""
     keywords = {label: keyword for keyword, label in SWITCHES.items()} | {_COSTS: "costs"}
     switches = {}
-    for k, (label, cell) in enumerate(zip(sheet.row_names(), sheet.texts("on"), strict=True)):
-        if label not in keywords or cell.lower() not in ("yes", "no"):
+    for k, (label, is_on) in enumerate(sheet.switches("on").items()):
+        if label not in keywords:
             raise sheet.under("on").fault(k, f"must say yes or no, to {' or '.join(keywords)}")
-        is_on = cell.lower() == "yes"
         usually = label != _COSTS and entries.is_on(WholeProblem({}), keywords[label])
         if is_on != usually:
             switches[keywords[label]] = is_on
@@ -303,7 +347,7 @@ def _switches(sheet: _Sheet) -> dict[str, Any]:
 
 # %% ../../nbs/library/io/workbook.ipynb #96760ebb
 _TITLE_ROWS = 5  # that someone may have put above the headings
-_OTHER_SHEETS = ("Limits", "Loads", "Roles", "Weights", "Quotas", "Settings")
+_OTHER_SHEETS = ("Limits", "Loads", "Roles", "Weights", "Carried", "Budgets", "Quotas", "Settings")
 
 
 def heading_row(grid: Grid, heading: str = LIMITS) -> int | None:

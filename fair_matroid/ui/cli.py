@@ -31,7 +31,7 @@ from ..io.files import PathLike, suffix_of, write_together, writing
 from ..io.flags import as_flag
 from ..io.reading.options import Parser, add_table_flags, table_options
 from ..io.reading.problem import read_with_allocation
-from ..io.write import FORMATS, allocation_bytes
+from ..io.write import FORMATS, allocation_bytes, require_dates
 from ..labels import counted, quote, text
 from ..model.allocation import Allocation
 from ..model.problem import WholeProblem
@@ -73,6 +73,8 @@ examples:
   fair-matroid allocate sections.csv --people students.csv --supply 0..seats \\
       --load 0..wants --limit course=1 --times days,start,end --out fair.xlsx
   fair-matroid allocate duties.csv --costs --people staff.csv --weights FTE
+  fair-matroid allocate shifts.csv --people staff.csv --budget hours=least..most \\
+      --times start,end --rest 11 --out march.ics
   fair-matroid allocate roster.csv --forbid sick.csv --previous fair.xlsx
 
 A table has a row for each good, its name first, and a column of values for
@@ -98,7 +100,7 @@ def _table_command(commands: Any, name: str, purpose: str, files: str) -> Any:
     add_table_flags(command)
     add = command.add_argument_group("output").add_argument
     add("--dry-run", action="store_true", help="say how the files were read, and stop")
-    add("--out", metavar="FILE", help="write the allocation as .csv, .xlsx or .json")
+    add("--out", metavar="FILE", help="write the allocation as .csv, .xlsx, .json or .ics")
     add("--plot", metavar="FILE", help="draw it as .png, .svg or .pdf")
     add("--all", action="store_true", help="print every bundle, however many there are")
     add("--bound", action="store_true", help="say how near the Nash welfare is to the best")
@@ -181,7 +183,7 @@ def _deliver(
 ) -> None:
     files: dict[PathLike, bytes] = {}
     if args.out is not None:
-        files[args.out] = allocation_bytes(result, suffix_of(args.out, FORMATS), mark)
+        files[args.out] = allocation_bytes(result, suffix_of(args.out, FORMATS), mark, args.account)
     if args.plot is not None:
         from fair_matroid.ui.drawing import poster  # loads matplotlib, which is slow
 
@@ -250,6 +252,9 @@ def _on_tables(args: argparse.Namespace) -> _Exit:
         if path is not None:
             _require_target(path, suffixes, inputs)
     problem, bundles = read_with_allocation(args.table, args.allocation, None, table_options(args))
+    args.account = problem.account  # which has a calendar's dates
+    if args.out is not None and suffix_of(args.out, FORMATS) == "ics":
+        require_dates(problem.account)
     if args.dry_run:
         _show(dry_run(problem.account, args.json))
         problem.to_instance()  # refuses what a real run would refuse as bad input

@@ -11,7 +11,7 @@ import re
 import shlex
 import textwrap
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from ..errors import Infeasible
@@ -38,8 +38,9 @@ _SET_BY = {  # a word of the advice, and the flags behind it, by their keywords 
     "load": ("load",),
     "pin": ("pin",),
     "quota": ("quota", "cover"),
+    "budget": ("budget",),
     "forbid": ("forbid", "blank", "scale"),
-    "capacity|limits": ("limits", "total", "capacity", "times", "slots"),
+    "capacity|limits": ("limits", "total", "capacity", "times", "rest", "slots"),
 }
 
 
@@ -53,7 +54,7 @@ def _to_leave_some(options: dict[str, Any]) -> str:
         return advice
     return (
         f"{advice}. A good may then go to fewer agents than {quote(span.least)}, even to one. "
-        "The other way is to leave out a good, with --skip and its name"
+        "The other way is to let some go to nobody, with --optional"
     )
 
 
@@ -103,15 +104,21 @@ def _verdict(allocation: Allocation) -> list[str]:
     return lines
 
 
+def _aligned(cells: list[str], pad: Callable[[str, int], str]) -> list[str]:
+    width = max(map(len, cells))
+    return [pad(cell, width) for cell in cells]
+
+
 def _table(allocation: Allocation, agents: Sequence[Label], most_goods: int | None) -> list[str]:
-    names = {agent: text(agent) for agent in agents}
-    worths = {agent: figure(allocation.utilities[agent]) for agent in agents}
-    name_width = max(map(len, ["agent", *names.values()]))
-    worth_width = max(map(len, ["worth", *worths.values()]))
+    names = ["agent", *map(text, agents)]
+    columns = [_aligned(names, str.ljust)]
+    numbers: list[Any] = [("worth", allocation.utilities), *allocation.totals.items()]
+    for heading, sums in numbers:
+        columns.append(_aligned([text(heading), *(figure(sums[a]) for a in agents)], str.rjust))
+    header, *starts = ("  ".join([*cells, ""]) for cells in zip(*columns, strict=True))
     has_roles = allocation.instance.matroid.detail == "role"
-    lines = [f"{'agent':{name_width}}  {'worth':>{worth_width}}  goods"]
-    for agent in agents:
-        start = f"{names[agent]:{name_width}}  {worths[agent]:>{worth_width}}  "
+    lines = [f"{header}goods"]
+    for agent, start in zip(agents, starts, strict=True):
         roles = allocation.details_of(agent) if has_roles else {}
         goods = allocation.bundles[agent]
         shown = [
@@ -129,21 +136,22 @@ _WORST_OFF = 5  # agents in a summary,
 _GOODS_OF_EACH = 8  # and the goods of each
 
 
-def _spread(numbers: Sequence[Number]) -> str:
-    ordered = sorted(numbers)
+def _spread(numbers: Mapping[Label, Number]) -> str:
+    ordered = sorted(numbers.values())
     least, median, most = (figure(ordered[k]) for k in (0, len(ordered) // 2, -1))
     return f"least {least}, median {median}, most {most}"
 
 
 def _summary(allocation: Allocation) -> list[str]:
     utilities = allocation.utilities
-    loads = list(map(len, allocation.held))
+    loads = {agent: len(goods) for agent, goods in allocation.bundles.items()}
     worst = sorted(utilities, key=utilities.__getitem__)[:_WORST_OFF]
     return [
-        f"{counted(len(loads), 'agent')} get {counted(sum(loads), 'good')} in all, "
+        f"{counted(len(loads), 'agent')} get {counted(sum(loads.values()), 'good')} in all, "
         f"and {sum(allocation.leftover.values()):,} are left over.",
         f"Goods for each: {_spread(loads)}.",
-        f"Worth to each: {_spread(list(utilities.values()))}.",
+        f"Worth to each: {_spread(utilities)}.",
+        *(f"{text(name)} for each: {_spread(sums)}." for name, sums in allocation.totals.items()),
         "These get least. For everyone, use --out FILE or --all.",
         "",
         *_table(allocation, worst, _GOODS_OF_EACH),
@@ -226,6 +234,11 @@ def as_json(allocation: Allocation, near: Nearness | None = None) -> str:
     }
     if allocation.instance.previous is not None:
         fields["changes"] = _changes(allocation)
+    for name, sums in allocation.totals.items():
+        totals = {key: _plain_number(sums[agent]) for key, agent in agent_of.items()}
+        fields.setdefault("totals", {})[str(name)] = totals
+    if "optional" in allocation.instance.terms.stated:
+        fields["cancelled"] = to_json(list(allocation.cancelled))
     if near is not None:
         fields["share_of_best"] = near.share
     if detail := allocation.instance.matroid.detail:  # "role" or "path"

@@ -167,3 +167,20 @@ def test_an_old_workbook():
 def test_a_cell_in_the_far_corner_is_refused(rows):
     with pytest.raises(fm.InvalidInput, match="over the limit"):
         grid_of(workbook(rows, lambda sheet: sheet.cell(1_048_576, 16_384, 1)))
+
+
+def ods(rows):
+    """The sample, with these rows in place of its own."""
+    data = (SAMPLES / "roster.ods").read_bytes()
+    return rewritten(data, rb"(?s)<table:table-row.*</table:table-row>", rows.encode())
+
+
+def test_a_far_cell_of_an_ods_is_refused_but_empty_ones_are_not(monkeypatch):
+    cell = '<table:table-cell office:value-type="float" office:value="1"/>'
+    gap = '<table:table-cell table:number-columns-repeated="900"/>'
+    empty = f'<table:table-row table:number-rows-repeated="99000">{gap}</table:table-row>'
+    near = f"<table:table-row>{cell}{gap}</table:table-row>{empty}"
+    assert cells(ods(near)) == [["1"]]
+    monkeypatch.delattr("python_calamine.CalamineWorkbook.from_filelike")
+    with pytest.raises(fm.InvalidInput, match="stray cells"):
+        grid_of(ods(f"{near}<table:table-row>{gap}{cell}</table:table-row>"))

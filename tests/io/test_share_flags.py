@@ -202,7 +202,7 @@ def test_with_no_values_all_goods_count_alike(run, who):
 def test_a_group_that_is_too_small_may_run_or_be_cancelled(run):
     line = "--people clubs.csv --choices First --supply 2..3 --load 1"
     said = run(line, code=3)
-    assert "fewer agents than 2" in said and "leave out a good, with --skip" in said
+    assert "fewer agents than 2" in said and "with --optional" in said
     run(f"{line} --skip Chess")
 
 

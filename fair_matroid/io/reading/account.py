@@ -8,6 +8,7 @@ __all__ = ['LISTED', 'Account']
 # %% ../../../nbs/library/io/reading/account.ipynb #694c9c2e
 import html
 from dataclasses import dataclass, field
+from typing import Any
 
 from ..flags import Wording
 from ...labels import Label, counted, listing
@@ -31,6 +32,10 @@ class Account:
         The terms, what was left out, and anything else of interest, a sentence each.
     layout_options : list
         The options that would state the layout outright, each with its `name` and `value`.
+    intervals : list
+        When the goods are under way, for a calendar.
+    undated : str
+        Why no calendar can be written, or "" if one can.
     """
 
     agents: tuple[Label, ...] = ()
@@ -39,6 +44,8 @@ class Account:
     skipped: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     layout_options: list[Option] = field(default_factory=list)
+    intervals: list[Any] = field(default_factory=list)
+    undated: str = say("A calendar needs {times}, with dates such as 2027-03-01 13:30.")
 
     def skip(self, place: str, reason: str) -> None:
         """Record what is left out, and why."""

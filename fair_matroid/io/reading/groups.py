@@ -86,12 +86,14 @@ def claim_columns(reading: Reading) -> None:
         ("table", "roles"): [options.roles] if options.has("roles") else [],
         ("table", "copies"): [options.copies] if isinstance(options.copies, str) else [],
         ("table", "supply"): _headings_in(options.supply, "supply"),
+        ("people", "carried"): [options.carried] if isinstance(options.carried, str) else [],
+        ("table", "budget"): list(options.budget),
         ("people", "load"): _headings_in(options.load, "load"),
         ("people", "capacity"): list(options.capacity.values()),
     }
-    for name in ("quota", "cover"):
+    for role, name in (("table", "quota"), ("table", "cover"), ("people", "budget")):
         ranges = getattr(options, name).values()
-        named["table", name] = [each for given in ranges for each in _headings_in(given, name)]
+        named[role, name] = [each for given in ranges for each in _headings_in(given, name)]
     for (role, name), headings in named.items():
         for heading in headings:
             column_for(reading, role, heading, Option(name))

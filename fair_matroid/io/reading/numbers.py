@@ -4,8 +4,8 @@
 
 # %% auto #0
 __all__ = ['NUMERAL', 'Numeral', 'NO_NUMERAL', 'NUMBER', 'FLOAT', 'PERCENT', 'MONEY', 'AMBIGUOUS', 'MALFORMED', 'MAX_DIGITS',
-           'Fault', 'numeral', 'numerals_in', 'typed_numeral', 'settle', 'in_one_unit', 'plain_number', 'parse_number',
-           'ValueGrid']
+           'Fault', 'FRACTION', 'numeral', 'numerals_in', 'typed_numeral', 'settle', 'in_one_unit', 'plain_number',
+           'parse_number', 'ValueGrid']
 
 # %% ../../../nbs/library/io/reading/numbers.ipynb #05451387
 import math
@@ -170,8 +170,13 @@ def plain_number(integer: int, unit: int, floats: bool = False) -> Any:
     return Fraction(integer, unit) if context.flags[Inexact] else quotient
 
 
+FRACTION = re.compile(r"(-?[0-9]{1,99})/([1-9][0-9]{0,99})")  # about a hundred digits each side
+
+
 def parse_number(cell: str) -> Any:
-    """The exact value of one number. A `ValueError` says what is wrong."""
+    """The exact value of one number, which may be like 1/3. A `ValueError` says what is wrong."""
+    if FRACTION.fullmatch(cell.strip()):
+        return Fraction(cell)
     numerals = np.array([numeral(cell.strip())], NUMERAL)
     if not numerals["style"][0]:
         raise ValueError("is not a number")

@@ -32,10 +32,11 @@ from ...model.problem import WholeProblem
 from ...wording import Option, say
 
 # %% ../../../nbs/library/io/reading/problem.ipynb #390172a5
-_NEED_COLUMNS = ("limits", "roles", "slots", "ends", "capacity", "times")
+_NEED_COLUMNS = ("limits", "roles", "slots", "ends", "capacity", "times", "rest", "budget")
 _CONSTRAINTS = (*_NEED_COLUMNS, "total", "copies")
-_TERMS = ("supply", "load", "pin", "forbid", "chores", "weights", "previous", "lottery")
-_BY_AGENT = ("valuations", "forbidden", "loads", "capacities", "pinned", "weights")
+_UNLESS_SAVED = ("supply", "load", "weights", "optional", "carried")
+_TERMS = (*_UNLESS_SAVED, "pin", "forbid", "chores", "previous", "lottery")
+_BY_AGENT = ("valuations", "forbidden", "loads", "capacities", "pinned", "weights", "carried")
 
 
 def _for_the_agents(problem: WholeProblem, file: Upload, reading: Reading) -> WholeProblem:
@@ -52,6 +53,10 @@ def _for_the_agents(problem: WholeProblem, file: Upload, reading: Reading) -> Wh
         for name, (goods, bounds, *group) in (problem.quotas or {}).items():
             group = [[agent for agent in each if agent in parts["valuations"]] for each in group]
             parts.setdefault("quotas", {})[name] = (goods, bounds, *group)
+        for name, (sizes, ranges) in (problem.budgets or {}).items():
+            if isinstance(ranges, Mapping):
+                ranges = {agent: ranges[agent] for agent in agents if agent in ranges}
+            parts.setdefault("budgets", {})[name] = (sizes, ranges)
         problem = replace(problem, **parts)
     reading.account.agents = tuple(agents)
     reading.account.goods = as_matroid(problem.matroid).goods
@@ -60,7 +65,8 @@ def _for_the_agents(problem: WholeProblem, file: Upload, reading: Reading) -> Wh
 
 def _from_saved(saved: WholeProblem, file: Upload, reading: Reading) -> WholeProblem:
     reading.options.refuse("with a saved instance, which has its own constraint", *_CONSTRAINTS)
-    for term, option in (("supply", "supply"), ("loads", "load"), ("weights", "weights")):
+    for option in _UNLESS_SAVED:
+        term = "loads" if option == "load" else option
         if saved.terms.get(term):
             reading.options.refuse(f"with a saved instance that has its own {term}", option)
     constraint = f"{as_matroid(saved.matroid).kind} matroid"
@@ -130,7 +136,7 @@ def read_problem(
     """Read a whole problem from tables, with the options of the ``fair-matroid`` command.
 
     Give a flag's text as it is, as in ``scale="x=1"``, and rules as in ``limits={"day": 1}``. A
-    dict for `supply`, `load`, `weights` or `previous` is passed to `allocate` as it is.
+    dict for `supply`, `load`, `weights`, `carried` or `previous` is passed to `allocate` as it is.
 
     Parameters
     ----------

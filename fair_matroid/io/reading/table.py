@@ -31,7 +31,7 @@ from fair_matroid.io.reading.numbers import (
     settle,
     typed_numeral,
 )
-from .options import Options
+from .options import AMOUNTS, Options
 from .scale import QUOTED_LENGTH, Scale
 from ...labels import Array, Label, listing, nearest, quote, text
 from ...wording import Option, say
@@ -296,15 +296,20 @@ class Column:
         """Each cell as an exact number, or None if it is empty or a dash."""
         return numbers_at(self.table, self.table.rows, np.full(len(self.table.rows), self.j))
 
-    def counts(self) -> list[int | None]:
-        """The same, where only whole numbers will do."""
+    def counts(self) -> list[Any]:
+        """The same, where none may be negative, and most options need them whole."""
         numbers = self.numbers()
+        is_amount = self.option.name in AMOUNTS
         for k, number in enumerate(numbers):
-            if number is not None and (number < 0 or not isinstance(number, int)):
-                raise self.fault(
-                    k, say("is no whole number of at least 0, as {} needs", self.option)
-                )
+            if number is not None and (number < 0 or not (is_amount or isinstance(number, int))):
+                problem = "is negative" if is_amount else "is no whole number of at least 0"
+                raise self.fault(k, say("{}, which {} does not allow", problem, self.option))
         return numbers
+
+    def amounts(self, labels: Sequence[Label]) -> dict[Label, Any]:
+        """The same by these labels, where no cell may be empty and a dash is 0."""
+        self.require_filled()
+        return {label: amount or 0 for label, amount in zip(labels, self.counts(), strict=True)}
 
 
 def numbers_at(table: FileTable, rows: Array, columns: Array) -> list[Any]:

@@ -28,6 +28,10 @@ from ...model.values import figure
 from ...wording import Option, say
 
 # %% ../../../nbs/library/io/reading/terms.ipynb #bc5adb77
+def _by_agent(numbers: Mapping[Label, Any]) -> str:
+    return listing([f"{agent} {figure(number)}" for agent, number in numbers.items()], LISTED)
+
+
 def _weights(reading: Reading, name: str) -> dict[Label, Any]:
     agents = reading.account.agents
     table = reading.tables.get("table")
@@ -47,9 +51,9 @@ def _weights(reading: Reading, name: str) -> dict[Label, Any]:
                 "should be a weight above 0. Leave out an agent who is due nothing with {skip}"
             )
             raise table.error(i, j, say(problem))
-    shown = [f"{agent} {figure(weight)}" for agent, weight in zip(agents, weights, strict=True)]
-    reading.account.limits.append(f"Weights, from {quote(name)}: {listing(shown, LISTED)}.")
-    return dict(zip(agents, weights, strict=True))
+    found = dict(zip(agents, weights, strict=True))
+    reading.account.limits.append(f"Weights, from {quote(name)}: {_by_agent(found)}.")
+    return found
 
 
 def _quotas(reading: Reading) -> Iterator[tuple[str, tuple[Any, ...]]]:
@@ -67,6 +71,34 @@ def _quotas(reading: Reading) -> Iterator[tuple[str, tuple[Any, ...]]]:
             members = [account.agents[k] for k in rows]
             for good, bounds in ranges.items():
                 yield f"{group} on {good}", ([good], bounds, members)
+
+# %% ../../../nbs/library/io/reading/terms.ipynb #f3596a92
+def _range_term(reading: Reading, role: str, given: Any, option: Option, opening: str) -> Any:
+    """One range for all the goods or all the people, or one for each if it names a column."""
+    if isinstance(given, Mapping):
+        return given
+    span = span_of(given, option)
+    reading.account.limits.append(f"{opening}: {span}.")
+    return ranges_in(reading, role, span) if span.headings else (span.least, span.most)
+
+
+def _budgets(reading: Reading) -> dict[Label, Any]:
+    budgets = {}
+    for name, given in reading.options.budget.items():
+        column = column_for(reading, "table", name, Option("budget"))
+        if column.heading in budgets:
+            raise InvalidInput(say("{budget} is given twice for {}.", quote(column.heading)))
+        opening = f"The sum of {quote(column.heading)} for each agent"
+        ranges = _range_term(reading, "people", given, column.option, opening)
+        budgets[column.heading] = (column.amounts(reading.account.goods), ranges)
+    return budgets
+
+
+def _carried(reading: Reading, name: str) -> dict[Label, Any]:
+    column = column_for(reading, "people", name, Option("carried"))
+    carried = column.amounts(reading.account.agents)
+    reading.account.limits.append(f"Carried over, from {quote(name)}: {_by_agent(carried)}.")
+    return carried
 
 # %% ../../../nbs/library/io/reading/terms.ipynb #986de928
 def _pairs(
@@ -96,15 +128,6 @@ def _previous(reading: Reading) -> Any:
     return bundles
 
 
-def _range_term(reading: Reading, role: str, given: Any, option: Option, opening: str) -> Any:
-    """One range for all the goods or all the people, or one for each if it names a column."""
-    if isinstance(given, Mapping):
-        return given
-    span = span_of(given, option)
-    reading.account.limits.append(f"{opening}: {span}.")
-    return ranges_in(reading, role, span) if span.headings else (span.least, span.most)
-
-
 def with_terms(problem: WholeProblem, reading: Reading) -> WholeProblem:
     """The problem with the terms that the options state."""
     options, account = reading.options, reading.account
@@ -115,17 +138,23 @@ def with_terms(problem: WholeProblem, reading: Reading) -> WholeProblem:
     ):
         if options.has(name):
             terms[term] = _range_term(reading, role, getattr(options, name), Option(name), opening)
+    if options.optional:
+        terms["optional"] = True
+        account.limits.append("Each good meets its supply, or goes to nobody.")
+    if options.budget:
+        terms["budgets"] = _budgets(reading)
     if options.times:
         columns = [column_for(reading, "table", name, Option("times")) for name in options.times]
-        terms["clashes"] = [*(problem.clashes or ()), *clashes_in(columns, account)] or None
+        terms["clashes"] = [*(problem.clashes or ()), *clashes_in(columns, reading)] or None
     terms["pinned"] = _pairs(reading, "pin", problem.pinned) or None
     terms["forbidden"] = _pairs(reading, "forbid", problem.forbidden)
     if options.chores or options.costs:
         terms["chores"] = True
         cost = "Every number is a cost, and is shown as a negative worth."
         account.limits.append(cost if options.costs else "Negative values are burdens.")
-    if (weights := options.weights) is not None:
-        terms["weights"] = _weights(reading, weights) if isinstance(weights, str) else weights
+    for name, read in (("weights", _weights), ("carried", _carried)):
+        if (given := getattr(options, name)) is not None:
+            terms[name] = read(reading, given) if isinstance(given, str) else given
     for name, quota in _quotas(reading):
         if terms.setdefault("quotas", {}).setdefault(name, quota) is not quota:
             raise InvalidInput(f"There are two ranges for {quote(name)}. Give it one.")

@@ -7,6 +7,7 @@ __all__ = ['Week', 'WEEK', 'DATES', 'Day', 'MINUTE', 'HOUR', 'DAY', 'days_in', '
 
 # %% ../../../nbs/library/io/reading/times.ipynb #9416fee0
 import datetime as dt
+import math
 import re
 import unicodedata
 from collections.abc import Iterator
@@ -15,11 +16,13 @@ from functools import cache
 from typing import NamedTuple, TypeAlias
 
 from ...errors import InvalidInput
-from .account import LISTED, Account
+from .account import LISTED
 from .names import fold
-from .table import Column
+from .scale import number_for
+from .table import Column, Reading
 from ...labels import counted, listing
 from ...matroids.laminar import Limit
+from ...model.values import figure
 from ...wording import say
 
 # %% ../../../nbs/library/io/reading/times.ipynb #3fb0d823
@@ -176,7 +179,11 @@ _CLOCK = re.compile(
     r"(?P<hour>\d\d??)(?:[:.h時时]? ?(?P<minute>[0-5]\d)分?(?::(?P<second>[0-5]\d)(?:\.\d+)?)?)?"
     r" ?(?:(?P<half>[ap])\.? ?(?:m\.?)?|h|hrs?|uhr|uur|時|时)?"
 )
+_ZONE = re.compile(
+    r"(?<=:\d\d) ?(?:z|utc|(?P<sign>[-+])(?P<hour>0\d|1[0-4]):?(?P<minute>[0-5]\d))$"
+)
 _NAMED_TIMES = {"noon": "12 pm", "midday": "12 pm", "midnight": "12 am", "": "0:00"}
+_ZONES = "is unlike an earlier time. Give a time zone to all of them, or to none"
 _UNITS = {"days": DAY, "hour": HOUR, "minute": MINUTE, "second": 1}
 
 
@@ -184,11 +191,17 @@ class _Moment(NamedTuple):
     second: int  # since midnight
     dates: list[Day]
     has_half: bool  # is it written with am or pm?
+    offset: int | None  # seconds ahead of UTC
 
 
 def _moment(column: Column, k: int) -> _Moment:
     cell = fold(column.cells[k])
     clock = _ISO_DATE.sub("", cell, count=1).lstrip("t ")
+    offset = None
+    if _ISO_DATE.search(cell) and (zone := _ZONE.search(clock)):
+        clock = clock[: zone.start()]
+        offset = int(zone["hour"] or 0) * HOUR + int(zone["minute"] or 0) * MINUTE
+        offset *= -1 if zone["sign"] == "-" else 1
     match = _CLOCK.fullmatch(_NAMED_TIMES.get(clock, clock))
     try:
         if not cell or not match or int(match["hour"]) > (12 if match["half"] else 24):
@@ -196,7 +209,7 @@ def _moment(column: Column, k: int) -> _Moment:
         second = sum(int(match[part] or 0) * unit for part, unit in _UNITS.items())
         if match["half"]:
             second = second % _NOON + (_NOON if match["half"] == "p" else 0)
-        return _Moment(second, _dates_in(cell), bool(match["half"]))
+        return _Moment(second, _dates_in(cell), bool(match["half"]), offset)
     except ValueError as error:
         raise column.fault(k, str(error)) from None
 
@@ -204,11 +217,15 @@ def _moment(column: Column, k: int) -> _Moment:
 def _start_and_length(starts: Column, ends: Column, k: int) -> tuple[_Moment, int]:
     start = _moment(starts, k)
     end = _moment(ends, k)
+    if (start.offset is None) != (end.offset is None):
+        raise ends.fault(k, _ZONES)
     if _ISO_DATE.fullmatch(starts.cells[k]) and _ISO_DATE.fullmatch(ends.cells[k]):
-        raise ends.fault(k, "may be the last day or the one after. Add a time, such as 23:59")
+        if start.dates == end.dates:
+            return start, DAY
+        raise ends.fault(k, "may be the last day or the one after. Add a time, such as 24:00")
     if end.has_half and not start.has_half and HOUR <= start.second < end.second - _NOON:
         raise starts.fault(k, "needs am or pm, like its end")
-    length = end.second - start.second
+    length = end.second - start.second + (start.offset or 0) - (end.offset or 0)
     is_evening = start.second >= _NOON + HOUR and not start.has_half
     if start.dates and end.dates:
         length += (end.dates[0][1] - start.dates[0][1]) * DAY
@@ -232,6 +249,7 @@ class Interval(NamedTuple):
     good: int
     opening: str  # the start, as in "Mon 9:00"
     is_in_seconds: bool = True
+    is_utc: bool = False
 
 
 def _day_name(calendar: str, number: int) -> str:
@@ -273,9 +291,14 @@ def intervals_in(columns: list[Column]) -> list[Interval]:
                 low, high = periods[k]
                 intervals.append(Interval(day, low, high, k, f"{day} {starts.cells[k]}", False))
             else:
-                start = number * DAY + moment.second
+                start = number * DAY + moment.second - (moment.offset or 0)
                 opening = f"{day} {moment.second // HOUR}:{moment.second % HOUR // MINUTE:02}"
-                intervals.append(Interval(calendar, start, start + length, k, opening))
+                is_utc = moment.offset is not None
+                intervals.append(
+                    Interval(calendar, start, start + length, k, opening, True, is_utc)
+                )
+                if is_utc != intervals[0].is_utc:
+                    raise starts.fault(k, _ZONES)
     return intervals
 
 # %% ../../../nbs/library/io/reading/times.ipynb #4ac0f4e2
@@ -288,8 +311,21 @@ def _mornings(intervals: list[Interval], ends: Column) -> Iterator[Interval]:
             yield each._replace(start=0, end=each.end - week, opening="Mon 0:00")
         is_unplaced = each.is_in_seconds and each.calendar not in (WEEK, DATES)
         if is_unplaced and each.end - DAY > earliest:
-            problem = "is on an unknown day. Give {times} weekdays, or dates such as 2027-03-01"
-            raise ends.fault(each.good, say(problem))
+            where = say("leaves its {rest}") if ends.table.options.has("rest") else "is"
+            problem = "{} on an unknown day. Give {times} weekdays, or dates such as 2027-03-01"
+            raise ends.fault(each.good, say(problem, where))
+
+# %% ../../../nbs/library/io/reading/times.ipynb #e76412b5
+def _with_rest(intervals: list[Interval], starts: Column) -> list[Interval]:
+    reading = starts.table.reading
+    hours = number_for("rest", reading.options.rest)
+    if hours < 0:
+        raise InvalidInput(say("{rest} is {}, but cannot be negative.", figure(hours)))
+    if intervals and not intervals[0].is_in_seconds:
+        problem = "may be a period, but {rest} needs times of day. Write them like 9:00"
+        raise starts.fault(intervals[0].good, say(problem))
+    reading.account.limits.append(f"Hours of rest between two goods: at least {figure(hours)}.")
+    return [each._replace(end=each.end + math.ceil(hours * HOUR)) for each in intervals]
 
 # %% ../../../nbs/library/io/reading/times.ipynb #474f3cfa
 def _at_once(intervals: list[Interval]) -> Iterator[list[Interval]]:
@@ -307,12 +343,20 @@ def _at_once(intervals: list[Interval]) -> Iterator[list[Interval]]:
         has_grown = is_start
 
 
-def clashes_in(columns: list[Column], account: Account) -> list[Limit]:
+def clashes_in(columns: list[Column], reading: Reading) -> list[Limit]:
     """A limit of one on each largest set of goods that are under way at once."""
     if len(columns) not in (2, 3):
         raise InvalidInput(say("{times} takes two or three columns: START,END or DAYS,START,END."))
+    account = reading.account
     goods = account.goods
-    intervals = intervals_in(columns)
+    intervals = account.intervals = intervals_in(columns)
+    if intervals and intervals[0].calendar == DATES:
+        account.undated = ""
+    elif intervals:
+        problem = "gives no date and time of day, as a calendar needs. Write 2027-03-01 and 13:30"
+        account.undated = columns[0].fault(intervals[0].good, problem).message
+    if reading.options.has("rest"):
+        intervals = _with_rest(intervals, columns[-2])
     names: dict[tuple[int, ...], str] = {}
     for together in _at_once([*intervals, *_mornings(intervals, columns[-1])]):
         members = tuple(sorted({each.good for each in together}))

@@ -13,7 +13,6 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from fractions import Fraction
 from typing import Any, NamedTuple
 
 from ...errors import InvalidInput
@@ -54,8 +53,6 @@ def typed_value(typed: str, what: str) -> Any:
     entry = typed.strip() or "0"
     if entry.lower() == FORBIDS:
         return None
-    if entries.FRACTION.fullmatch(entry):
-        return Fraction(entry)
     try:
         return parse_number(entry)
     except ValueError as error:
