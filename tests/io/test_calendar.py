@@ -53,6 +53,23 @@ def test_the_command_writes_an_event_for_each_pair_and_leaves_out_the_rest():
     assert all("dtstamp" in event for event in events())
 
 
+@pytest.mark.parametrize(
+    "dates", ["02/03/2027 15/03/2027", "3/2/2027 3/15/2027", "2.3.2027 15.3.2027"]
+)
+def test_a_day_past_the_twelfth_shows_the_order_of_all_the_dates(dates):
+    first, second = dates.split()
+    apart = read(f"a,{first},8:00,9:00\nb,{second},8:00,9:00", "date,start,end")
+    together = read(f"a,{first} 8:00,9:00\nb,{second} 8:00,{second} 9:00")
+    for problem in (apart, together):
+        assert [span(event)[0] for event in events(problem)] == [march(2, 8), march(15, 8)]
+
+
+@pytest.mark.parametrize("other", ["", "\nb,15/03/2027,8:00,9:00\nc,03/16/2027,8:00,9:00"])
+def test_a_date_with_two_readings_gets_no_event(other):
+    with pytest.raises(fm.InvalidInput, match="Write 2027-03-01"):
+        events(read(f"a,02/03/2027,8:00,9:00{other}", "date,start,end"))
+
+
 def test_a_good_on_two_dates_has_two_events():
     found = events(read("lab,2027-03-01; 2027-03-08,9:00,10:00", "days,start,end"))
     assert [span(event)[0] for event in found] == [march(1, 9), march(8, 9)]

@@ -179,6 +179,18 @@ def test_rest_asks_where_the_gap_is_unknown(rows, words):
         fm.read_problem(file, agents="A", times="day,start,end", rest=11)
 
 
+def test_sizes_or_amounts_in_the_first_column_are_not_taken_for_names():
+    shifts = Upload("shifts.csv", b"hours,shift\n8,day\n12,night")
+    staff = Upload("staff.csv", b"May,name\n2,Ida\n0,Jo")
+    options = {"people": staff, "budget": {"hours": "..20"}, "carried": "May"}
+    for option, heading in (("goods", "shift"), ("name", "name")):
+        with pytest.raises(fm.InvalidInput, match=f"names the rows, with `{option}`"):
+            fm.read_problem(shifts, **options)
+        options[option] = heading
+    problem = fm.read_problem(shifts, **options)
+    assert (problem.budgets["hours"][0]["night"], problem.carried["Ida"]) == (12, 2)
+
+
 VALUES = {"Ida": {"a": 3, "b": 1, "c": 2}, "Jo": {"a": 1, "b": 5, "c": 1}}
 SIZES = {"a": Fraction(1, 3), "b": Decimal("7.125"), "c": 0.5}
 TERMS = [

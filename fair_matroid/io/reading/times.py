@@ -267,10 +267,24 @@ def _periods(starts: Column, ends: Column, goods: list[int]) -> dict[int, list[D
     return spans if all(start < end for start, end in spans.values()) else {}
 
 
+_YEAR_LAST = re.compile(r"(?<![\d./])(?P<a>\d\d?)([./-])(?P<b>\d\d?)\2(?P<year>\d{4})\b")
+_MONTHS = 12
+
+
+def _put_years_first(columns: list[Column]) -> None:
+    dates = [date for each in columns for cell in each.cells for date in _YEAR_LAST.finditer(cell)]
+    days = [part for part in "ab" if any(int(date[part]) > _MONTHS for date in dates)]
+    if len(days) == 1:
+        iso = r"\g<year>-\g<b>-\g<a>" if days == ["a"] else r"\g<year>-\g<a>-\g<b>"
+        for column in columns:
+            column.cells[:] = [_YEAR_LAST.sub(iso, cell) for cell in column.cells]
+
+
 def intervals_in(columns: list[Column]) -> list[Interval]:
     """An interval for each day of each good. The columns are any days, the starts and the ends."""
     for column in columns:
         column.require_filled()
+    _put_years_first(columns)
     *named, starts, ends = columns
     days = days_in(named[0]) if named else [[("", 0)]] * len(starts.cells)
     goods = [k for k, its in enumerate(days) if its and (starts.cells[k] or ends.cells[k])]

@@ -19,7 +19,7 @@ from .numbers import FLOAT, ValueGrid, in_one_unit
 from .pairs import open_pairs
 from .scale import FORBIDS
 from .shapes import Values
-from .table import FileTable, Reading, grid_of
+from .table import WORD, FileTable, Reading, grid_of
 from ...labels import Array, counted, listing, positions, quote
 from ...model.copies import require_room
 from ...model.problem import WholeProblem
@@ -132,6 +132,12 @@ def _check_rows(table: FileTable, is_holder: bool, of_people: bool) -> None:
         i = table.rows[table.kinds[table.rows, 1].argmax()]
         advice = "has no heading. Add one; or if it is the rest of a name, put that name in quotes"
         raise table.error(i, 1, advice)
+    first, option = table.naming[0], "name" if of_people else "goods"
+    is_taken = first in {*table.claimed, *table.value_columns} and not table.options.has(option)
+    has_words = (table.kinds_at(table.rows, [first, *table.free]) == WORD).any(axis=0)
+    if is_taken and not has_words[0] and has_words.any():
+        template = "An option takes the numbers in {}. Say which column names the rows, with {}."
+        raise InvalidInput(say(template, table.place([], [first]), Option(option)))
     layout.require_header(table, () if has_grid else table.value_columns)
     questions.ask_about_remarks(table, is_ordinary=of_people or not is_holder or not has_grid)
     if not has_grid and len(odd := np.setdiff1d(table.rows, _plain_rows(table))):
