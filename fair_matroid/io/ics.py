@@ -14,7 +14,7 @@ from icalendar import Calendar, Event, vText
 
 from .reading.account import Account
 from .reading.times import DAY, Interval
-from ..labels import text
+from ..labels import locate, positions, text
 from ..model.allocation import Allocation
 
 # %% ../../nbs/library/io/ics.ipynb #3e055e96
@@ -37,6 +37,7 @@ def calendar_bytes(allocation: Allocation, account: Account, mark: str = "") -> 
     for agent, goods in allocation.items.items():
         for good in goods:
             holders[good].append(str(agent))
+    locate(holders, positions(account.goods, "good"), "good", "The allocation has")
     calendar = Calendar(version="2.0", prodid="-//fair_matroid//allocation//EN")
     now = dt.datetime.now(dt.UTC)
     for interval in account.intervals:

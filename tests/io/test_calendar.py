@@ -162,6 +162,11 @@ def test_no_dates_are_an_error_before_any_solving(flags, words, capsys, monkeypa
     assert words in capsys.readouterr().err and not Path("o.ics").exists()
 
 
+def test_the_times_of_another_problem_are_refused():
+    with pytest.raises(fm.InvalidInput, match="not among the goods"):
+        fm.write_allocation("o.ics", fm.allocate([[1]]), read("a,2027-03-01 8:00,9:00"))
+
+
 def test_python_writes_the_other_formats_too():
     result = fm.allocate({"Ida": {"a": 2}})
     fm.write_allocation("o.csv", result)

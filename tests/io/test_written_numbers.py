@@ -28,6 +28,11 @@ def test_a_total_is_a_number_if_a_spreadsheet_can_hold_it(first, second, worth):
     assert [row[1] for row in book.active.values] == ["good", "1.50", "1/3"]
 
 
+def test_text_that_looks_like_markup_stays_text():
+    names = ("<r><t>x</t></r>", "<r>&</r>", "{=1}", "https://example.org", "007")
+    assert list(load_workbook(io.BytesIO(workbook_bytes({"A": [names]}))).active.values) == [names]
+
+
 def test_a_csv_holds_no_fraction_that_would_become_a_date():
     result = fm.allocate({"Ann": {"a": Fraction(1, 3), "b": Fraction(1, 2**30)}})
     _, *rows = csv.reader(allocation_bytes(result, "csv").decode().splitlines())
