@@ -52,18 +52,15 @@ def _python_moment(moment: np.datetime64) -> dt.date:
     if not isinstance(plain, dt.date):
         plain = moment.astype("datetime64[us]").item()
     if not isinstance(plain, dt.date) or np.datetime64(plain) != moment:
-        raise _no_python_moment(moment)
+        reason = "a date must lie in the years 1 to 9999, in whole microseconds"
+        raise InvalidInput(f"{moment} cannot be saved: {reason}.")
     return plain
-
-
-def _no_python_moment(moment: object) -> InvalidInput:
-    return InvalidInput(
-        f"{moment} cannot be saved: a date must lie in the years 1 to 9999, in whole microseconds."
-    )
 
 
 def to_json(value: Any) -> Any:
     """A label, a number, or a list or dict of them, as JSON data."""
+    if getattr(value, "nanosecond", False):  # a pandas date
+        value = value.to_numpy()
     if isinstance(value, np.datetime64):
         value = _python_moment(value)
     elif isinstance(value, np.generic) and not isinstance(value, np.timedelta64):
@@ -82,8 +79,6 @@ def to_json(value: Any) -> Any:
         return {"tuple": list(map(to_json, value))}
     if isinstance(value, frozenset):  # sorted, so that the file does not depend on hash order
         return {"frozenset": sorted(map(to_json, value), key=json.dumps)}
-    if isinstance(value, dt.datetime) and getattr(value, "nanosecond", False):
-        raise _no_python_moment(value)
     for kind in (*_NUMBERS, *_MOMENTS):
         if isinstance(value, kind):
             return {kind.__name__.lower(): str(value)}
@@ -238,6 +233,12 @@ _KEYS = "format version agents matroid values forbidden terms bundles method gua
 _SINCE = {keyword: term.since for keyword, term in TERMS.items() if keyword != "forbidden"}
 
 
+def _in_lists(stated: Any) -> Any:
+    if isinstance(stated, Mapping):
+        return {label: list(entry) for label, entry in stated.items()}
+    return list(stated)
+
+
 def _terms_to_json(terms: Mapping[str, Any]) -> dict[str, Any]:
     written = {}
     for keyword, stated in terms.items():
@@ -246,10 +247,10 @@ def _terms_to_json(terms: Mapping[str, Any]) -> dict[str, Any]:
             continue
         if keyword == "clashes":
             stated = [[name, list(goods), capacity] for name, goods, capacity in stated]
-        elif isinstance(stated, tuple):
-            stated = list(stated)
-        elif keyword in ("supply", "loads", "pinned", "previous"):
-            stated = {label: list(entry) for label, entry in stated.items()}
+        elif keyword == "budgets":
+            stated = {name: [sizes, _in_lists(ranges)] for name, (sizes, ranges) in stated.items()}
+        elif keyword in ("supply", "loads", "pinned", "previous", "optional"):
+            stated = stated if stated is True else _in_lists(stated)
         written[keyword] = to_json(stated)
     return written
 
@@ -309,7 +310,9 @@ def _read(data: dict[str, Any]) -> Saved:
         _require_small_scale(list(values[agent].values()))
     forbidden = {agent_of[key]: from_json(goods) for key, goods in data["forbidden"].items()}
     terms = _terms_in(data)
-    _require_small_scale(list((terms.get("weights") or {}).values()))
+    budgets = (terms.get("budgets") or {}).values()
+    for amounts in (terms.get("weights"), terms.get("carried"), *(sizes for sizes, _ in budgets)):
+        _require_small_scale(list((amounts or {}).values()))
     problem = WholeProblem(values, matroid, forbidden, **terms)
     instance = problem.to_instance()
     stated = instance.terms.stated
@@ -405,31 +408,25 @@ def _row_to_json(table: Table, agent: int) -> Any:
 def _fields(instance: Instance, allocation: Allocation | None) -> dict[str, Any]:
     no_values = replace(instance.table, goods=(), cells=instance.table.cells[:, :0])
     problem = WholeProblem.from_instance(replace(instance, table=no_values))
-    values = problem.valuations
     matroid = instance.matroid
-    agent_of = agent_keys(list(values))
+    agent_of = agent_keys(instance.agents)
 
     def by_agent(goods: Mapping[Label, Iterable[Label]]) -> dict[str, Any]:
         return {key: to_json(list(goods[a])) for key, a in agent_of.items() if a in goods}
 
     recipe = {name: to_json(argument) for name, argument in recipe_of(matroid).items()}
-    fields = {
+    return {
         "format": "fair_matroid",
         "version": VERSION,
-        "agents": to_json(list(values)),
+        "agents": to_json(list(instance.agents)),
         "matroid": {"kind": matroid.kind, **recipe},
-        "values": [_row_to_json(instance.table, i) for i in range(len(values))],
+        "values": [_row_to_json(instance.table, i) for i in range(len(agent_of))],
         "forbidden": by_agent(problem.forbidden or {}),
         "terms": _terms_to_json(problem.terms),
-        "bundles": None,
-        "method": None,
-        "guarantee": None,
+        "bundles": allocation and by_agent(allocation.bundles),
+        "method": allocation and allocation.method,
+        "guarantee": allocation and allocation.guarantee,
     }
-    if allocation is not None:
-        fields["bundles"] = by_agent(allocation.bundles)
-        fields["method"] = allocation.method
-        fields["guarantee"] = allocation.guarantee
-    return fields
 
 # %% ../../nbs/library/io/json.ipynb #f9e845d9
 def dumps(what: Allocation | WholeProblem | Saved, **terms: Any) -> str:
