@@ -8,7 +8,6 @@ __all__ = ['SETTLED_ONE_IN', 'LIKELIEST', 'EFFORT', 'MOST_CANDIDATES', 'DEAR_PRO
 # %% ../../../nbs/library/solve/search/optional.ipynb #be26ddf1
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import product
 
 import numpy as np
 
@@ -80,7 +79,7 @@ def _rounded(choices: Choices) -> Array:
 
 # %% ../../../nbs/library/solve/search/optional.ipynb #422eeb00
 def _prospects(choices: Choices, held: Pairs, runs: Array) -> Array:
-    """For each good, a guess at what it would add to the welfare to open it, or to close it."""
+    """`[closed, opened]`: a guess at what that would add to the welfare. The last good is none."""
     instance = choices.instance
     n, m = instance.shape
     terms, welfare, values = instance.terms, instance.welfare, instance.rough
@@ -88,35 +87,41 @@ def _prospects(choices: Choices, held: Pairs, runs: Array) -> Array:
     holds[held] = True
     utility = values.sum(axis=1, where=holds)
 
-    has_room = (runs | (choices.quorum == 0)) & (choices.takers(held) < terms.most_supply)
-    fallback = values.max(axis=1, where=has_room & ~holds, initial=values.min(initial=0))
-    after = (utility + fallback)[held.agent] - values[held]
-    closing = np.bincount(held.good, welfare.rise(utility[held.agent], after, held.agent), m)
-
     worst = values.min(axis=1, where=holds, initial=values.max(initial=0))
     kept = utility - np.where(holds.sum(axis=1) == terms.most_load, worst, 0)
-    keenest_first = -np.sort(-welfare.rise(utility, kept + instance.rough_by_good), axis=1)
+    joining = welfare.rise(utility, kept + instance.rough_by_good)  # by good and agent
+    keenest_first = -np.sort(-joining, axis=1)
     place = np.arange(n)
     gains = (keenest_first > 0) & (place < terms.most_supply[:, None])
     opening = keenest_first.sum(axis=1, where=gains | (place < choices.quorum[:, None]))
-    return np.where(runs, closing, opening)
+
+    has_room = (runs | (choices.quorum == 0)) & (choices.takers(held) < terms.most_supply)
+    fallback = values.max(axis=1, where=has_room & ~holds, initial=values.min(initial=0))
+    holders = held.agent
+    without = utility[holders] - values[held]
+    falling_back = welfare.rise(utility[holders], without + fallback[holders], holders)
+    prospects = np.zeros((m + 1, m + 1))
+    prospects[:, :m] += opening
+    prospects[:m] += np.bincount(held.good, falling_back, m)[:, None]
+    for good in np.flatnonzero(~runs):
+        switching = welfare.rise(utility[holders], without + values[holders, good], holders)
+        saved = (switching - falling_back).clip(0) - joining[good, holders].clip(0)
+        prospects[:m, good] += np.bincount(held.good, saved, m)
+    return prospects
 
 
-LIKELIEST = 4  # goods to open, and as many to close
+LIKELIEST = 12  # moves that are tried
 
 
 def _moves(choices: Choices, held: Pairs, runs: Array) -> Iterator[Array]:
     """Choices that differ from `runs` in one good or two, the most promising first."""
-    prospects = _prospects(choices, held, runs)
-    movable = np.flatnonzero((choices.quorum > 0) & ~choices.is_pinned)
-    best_first = movable[np.argsort(-prospects[movable], kind="stable")]
-    to_open = best_first[~runs[best_first]][:LIKELIEST].tolist()
-    to_close = best_first[runs[best_first]][:LIKELIEST].tolist()
-    moves = [[good] for good in to_open + to_close] + list(map(list, product(to_open, to_close)))
-    for move in sorted(moves, key=lambda move: -prospects[move].sum()):
-        changed = runs.copy()
-        changed[move] = ~runs[move]
-        yield changed
+    movable = (choices.quorum > 0) & ~choices.is_pinned
+    may_close = np.append(movable & runs, True)
+    may_open = np.append(movable & ~runs, True)
+    moves = np.argwhere(np.outer(may_close, may_open))[:-1]
+    prospects = _prospects(choices, held, runs)[moves[:, 0], moves[:, 1]]
+    for move in moves[np.argsort(-prospects, kind="stable")[:LIKELIEST]]:
+        yield runs ^ np.isin(np.arange(len(runs)), move)
 
 # %% ../../../nbs/library/solve/search/optional.ipynb #e4d3f547
 EFFORT = 500_000  # candidates, over all the flows that try a move

@@ -74,7 +74,9 @@ def _steps_allowed(state: State) -> int:
 
 BATCH = 50  # turns of local search, between two looks at their gain
 TURNS_EACH = 10  # for each agent make a batch, if that is fewer
-FEW_GOODS = 300  # up to here turns are cheap, and the search goes on until it ends by itself
+FEW_UNITS = (
+    300  # given out; up to here turns are cheap, and the search goes on until it ends by itself
+)
 WORTH_A_BATCH = 3e-5  # the least rise in the mean welfare, to go on
 
 
@@ -84,7 +86,7 @@ def _raise_welfare(state: State) -> None:
     for done, gain in enumerate(state.progress.track(turns, "local search"), 1):
         batch_gain += gain
         if done % min(BATCH, TURNS_EACH * state.n) == 0:
-            if batch_gain / state.n < WORTH_A_BATCH and state.m > FEW_GOODS:
+            if batch_gain / state.n < WORTH_A_BATCH and state.loads.sum() > FEW_UNITS:
                 return
             batch_gain = 0.0
 
