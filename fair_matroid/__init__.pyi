@@ -41,9 +41,9 @@ from .solve.exact.optima import (
     optimum as optimum,
     pareto_improvement as pareto_improvement,
 )
-from .ui.draw.envy import draw_envy as draw_envy, draw_key as draw_key
+from .ui.draw.envy import draw_envy as draw_envy
 from .ui.draw.trees import draw_step as draw_step
-from .ui.drawing import draw_matroid as draw_matroid
+from .ui.drawing import draw_key as draw_key, draw_matroid as draw_matroid
 from .ui.editor.explore import explore as explore
 from .ui.teaching.stepper import stepper as stepper
 from .ui.teaching.worksheet import allocate_yourself as allocate_yourself

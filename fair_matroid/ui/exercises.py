@@ -18,7 +18,7 @@ from ..matroids.laminar import LaminarMatroid, Limit
 from ..model.allocation import Allocation
 from ..model.envy import compare, envy_in_words
 from ..model.explanation import as_html
-from ..model.instance import Instance, make_instance
+from ..model.instance import make_instance
 from ..model.problem import check
 from ..model.report import Report
 from ..model.values import Valuations, figure, tabulate
@@ -28,7 +28,7 @@ from ..paper.exhaustion import ordered_ef1
 from ..paper.packing import children
 from ..paper.simplification import OPERATIONS
 from .teaching import answers
-from .teaching.turns import WrongPick, envy_orders, wrong_pick
+from .teaching.turns import envy_orders, wrong_pick
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -36,8 +36,8 @@ if TYPE_CHECKING:
 # %% auto #0
 __all__ = ['P', 'table', 'worth_table', 'Feedback', 'exercise', 'who_envies', 'envy_order', 'fair_bundles', 'fair_after_swap',
            'takes_turns', 'greatest_total', 'envious_pick_first', 'fair_and_above', 'breaks_round_robin',
-           'counterexample', 'one_more_value', 'fewest_agents', 'witness', 'packed_capacities', 'applies_at',
-           'key_bundles', 'key_picks', 'reduction']
+           'one_more_value', 'fewest_agents', 'witness', 'packed_capacities', 'applies_at', 'key_bundles', 'key_picks',
+           'reduction']
 
 # %% ../../nbs/library/ui/exercises.ipynb #202caef4
 def table(goods: Sequence[Label], /, **rows: Sequence[float]) -> pd.DataFrame:
@@ -212,9 +212,14 @@ def fair_after_swap(
     return _unfairness(audit, ordered)
 
 # %% ../../nbs/library/ui/exercises.ipynb #a72436e1
-def _pick_in_words(instance: Instance, pick: WrongPick) -> str:
-    agent = text(instance.agents[pick.agent])
-    choice = listing(instance.matroid.labels(pick.left), most=len(pick.left))
+def _wrong_pick(given: Allocation, goods: Sequence[int], line: Order) -> str | None:
+    instance = given.instance
+    pick = wrong_pick(instance.values.tolist(), goods, line, given.held)
+    if pick is None:
+        return None
+    i, left = pick
+    agent = text(instance.agents[i])
+    choice = listing(instance.matroid.labels(left), most=len(left))
     return f"At one turn {agent} chooses from {choice}. That pick is not in {agent}'s bundle."
 
 
@@ -223,10 +228,7 @@ def takes_turns(answer: Any, values: Valuations) -> str | None:
     """A dict that gives each agent a list of goods, as in {"agent": ["good", "good"]}."""
     given = _complete(answer, values).allocation
     n, m = given.instance.values.shape
-    pick = wrong_pick(given.instance.values.tolist(), range(m), range(n), given.held)
-    if pick is None:
-        return None
-    return _pick_in_words(given.instance, pick)
+    return _wrong_pick(given, range(m), range(n))
 
 
 @exercise
@@ -256,14 +258,12 @@ def envious_pick_first(answer: Any, values: Valuations, matroid: LaminarMatroid)
         names = listing(matroid.labels(goods))
         if not lines:
             return f"Before {names} are shared, your bundles have an envy cycle."
-        picks = [wrong_pick(rows, goods, line, given.held) for line in lines]
-        wrong = [pick for pick in picks if pick is not None]
-        if len(wrong) == len(lines):
-            line = listing([instance.agents[i] for i in lines[0]])
-            return (
-                f"The method cannot share {names} as you do. "
-                f"Suppose that the order is {line}. {_pick_in_words(instance, wrong[0])}"
+        picks = [_wrong_pick(given, goods, line) for line in lines]
+        if all(picks):
+            supposed = (
+                f"Suppose that the order is {listing([instance.agents[i] for i in lines[0]])}"
             )
+            return f"The method cannot share {names} as you do. {supposed}. {picks[0]}"
         shared.update(goods)
         so_far = [[g for g in bundle if g in shared] for bundle in given.held]
         lines = envy_orders(rows, so_far)
@@ -321,19 +321,6 @@ def breaks_round_robin(
     return f"{result}. That keeps every limit. {reason}"
 
 # %% ../../nbs/library/ui/exercises.ipynb #799671f5
-def _no_ordered_ef1(values: Valuations, matroid: Matroid) -> str | None:
-    found = ordered_ef1(values, matroid)
-    if found is None:
-        return None
-    return f"This is EF1 and ordered: {_who_has(found.items())}."
-
-
-@exercise
-def counterexample(answer: Valuations, matroid: Matroid) -> str | None:
-    """A table with a value from each agent for each good, or {"agent": {"good": 5}}."""
-    return _no_ordered_ef1(answers.read_values(answer, matroid), matroid)
-
-
 @exercise
 def one_more_value(
     answer: Valuations, start: Valuations, matroid: Matroid, agent: Label
@@ -352,7 +339,8 @@ def one_more_value(
         return f"You have changed a value of {text(who)}, and not of {text(agent)}."
     if (old[who].get(good, 0), new[who].get(good, 0)) != (0, 1):
         return f"Your change to {text(good)} is not from a 0 to a 1."
-    return _no_ordered_ef1(new, matroid)
+    found = ordered_ef1(new, matroid)
+    return None if found is None else f"This is EF1 and ordered: {_who_has(found.items())}."
 
 # %% ../../nbs/library/ui/exercises.ipynb #bfec14ca
 @exercise

@@ -7,10 +7,9 @@ from __future__ import annotations
 
 import colorsys
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache, lru_cache
-from itertools import pairwise
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -19,16 +18,15 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_hex, to_rgb
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, fontManager, get_font
-from matplotlib.ft2font import FT2Font
-from matplotlib.patches import FancyArrowPatch, FancyBboxPatch, Rectangle
+from matplotlib.patches import FancyArrowPatch, FancyBboxPatch
+from matplotlib.textpath import TextToPath
 
 from ...labels import Label, text
 
 # %% auto #0
-__all__ = ['POINTS_PER_INCH', 'FONT', 'LONGEST_LABEL', 'USUAL_FAMILY', 'PALETTE', 'INK', 'GRAY', 'PALE', 'RED', 'MARK', 'LINE',
-           'PAD', 'ROW_STEP', 'BOX_GAP', 'ROW_WIDTH', 'Point', 'Target', 'short', 'family_of', 'drawable',
-           'fallback_families', 'text_width', 'lines_of', 'color_of', 'darker', 'Box', 'remark', 'row_width', 'wrap',
-           'Caption', 'CaptionColumn', 'PrintFigure', 'Canvas']
+__all__ = ['POINTS_PER_INCH', 'FONT', 'LONGEST_LABEL', 'USUAL_FAMILY', 'PALETTE', 'INK', 'GRAY', 'PALE', 'RED', 'BLUE', 'MARK',
+           'LINE', 'PAD', 'Point', 'Target', 'short', 'family_of', 'drawable', 'text_width', 'color_of', 'darker',
+           'Box', 'PrintFigure', 'Canvas']
 
 # %% ../../../nbs/library/ui/draw/canvas.ipynb #397cd39a
 POINTS_PER_INCH = 72
@@ -46,11 +44,7 @@ def short(label: Label, most: int = LONGEST_LABEL) -> str:
 
 # %% ../../../nbs/library/ui/draw/canvas.ipynb #2be03b38
 USUAL_FAMILY = "DejaVu Sans"
-_CACHE_SIZE = 4096  # characters whose fonts and widths are kept
-
-
-def _font(family: str, bold: bool = False) -> FT2Font:
-    return get_font(findfont(FontProperties(family=[family], weight="bold" if bold else "normal")))
+_CACHE_SIZE = 4096  # characters whose fonts are kept, and lines whose widths are
 
 
 @cache
@@ -69,7 +63,7 @@ def _installed() -> dict[str, frozenset[int]]:
 def family_of(character: str) -> str | None:
     """A font family that can draw the character, or None if none is installed."""
     code = ord(character)
-    if _font(USUAL_FAMILY).get_char_index(code):
+    if get_font(findfont(USUAL_FAMILY)).get_char_index(code):
         return USUAL_FAMILY
     return next((family for family, codes in _installed().items() if code in codes), None)
 
@@ -91,44 +85,23 @@ def drawable(line: str) -> str:
     _warn_of_missing_font()
     return "".join(each if family_of(each) else ascii(each)[1:-1] for each in line)
 
-
-def fallback_families(line: str) -> list[str]:
-    """The font families that a line needs beside the usual one."""
-    families = dict.fromkeys(map(family_of, line))
-    return [family for family in families if family and family != USUAL_FAMILY]
-
 # %% ../../../nbs/library/ui/draw/canvas.ipynb #da0c5477
-_FIXED_POINT = 65536  # FreeType's units to the point
 _SLACK = 1.03  # a factor, since drawn glyphs are snapped to pixels and may come out wider
 
 
+def _font_for(line: str, bold: bool) -> FontProperties:
+    needed = [family for family in dict.fromkeys(map(family_of, line)) if family]
+    has_bold = set(needed) <= {USUAL_FAMILY}  # many fonts have none, and matplotlib would complain
+    weight = "bold" if bold and has_bold else "normal"
+    return FontProperties([*rcParams["font.family"], *needed], weight=weight, size=FONT)
+
+
 @lru_cache(maxsize=_CACHE_SIZE)
-def _advance(character: str, bold: bool) -> float:
-    family = family_of(character) or USUAL_FAMILY
-    font = _font(family, bold and family == USUAL_FAMILY)
-    font.set_size(FONT, POINTS_PER_INCH)
-    return font.load_char(ord(character)).linearHoriAdvance / _FIXED_POINT
-
-
 def text_width(line: str, bold: bool = False) -> float:
     """The width of a line of text, in points, with a little to spare."""
-    return _SLACK * sum(_advance(character, bold) for character in drawable(line))
-
-# %% ../../../nbs/library/ui/draw/canvas.ipynb #d860516b
-_LONGEST_SENTENCE = 400  # characters
-
-
-def lines_of(sentence: str, max_width: float, bold: bool = False) -> list[str]:
-    """The sentence wrapped to a width in points. A word that is wider gets a line to itself."""
-    first, *words = map(short, short(sentence, _LONGEST_SENTENCE).split(" "))
-    lines = [first]
-    for word in words:
-        longer = f"{lines[-1]} {word}"
-        if text_width(longer, bold) <= max_width:
-            lines[-1] = longer
-        else:
-            lines.append(word)
-    return lines
+    line = drawable(line)
+    width, _, _ = TextToPath().get_text_width_height_descent(line, _font_for(line, bold), False)
+    return _SLACK * width
 
 # %% ../../../nbs/library/ui/draw/canvas.ipynb #8fac72d6
 PALETTE = ("#77AADD", "#EE8866", "#44BB99", "#EEDD88", "#FFAABB", "#99DDFF", "#BBCC33", "#AAAA00")
@@ -136,113 +109,57 @@ INK = "#222222"  # text
 GRAY = "#777777"  # frames and lines
 PALE = "#F2F2F2"  # what nobody holds
 RED = "#BB1122"  # what is broken
+BLUE = "#336699"  # envy that one good removes
 MARK = "#FFF1B8"  # what is highlighted
 
-_FIRST_HUE = 0.76  # of a turn: violet, which the palette lacks
-_STEPS = np.array([0.6180340, 0.4142136, 0.7320508])  # of each range; from the roots of 5, 2 and 3
-_LIGHTNESS = (0.66, 0.86)  # light enough for black text, and darker than PALE
-_SATURATION = (0.35, 0.9)
-
-
-def color_of(agent: int | None) -> str:
-    """The color of the agent at this position; pale for nobody."""
-    if agent is None:
-        return PALE
-    if agent < len(PALETTE):
-        return PALETTE[agent]
-    turn, light, rich = (agent - len(PALETTE)) * _STEPS % 1
-    lightness = float(np.interp(light, (0, 1), _LIGHTNESS))
-    saturation = float(np.interp(rich, (0, 1), _SATURATION))
-    return to_hex(colorsys.hls_to_rgb((_FIRST_HUE + turn) % 1, lightness, saturation))
-
-# %% ../../../nbs/library/ui/draw/canvas.ipynb #90de4b0a
+# Hue, lightness and saturation. The first hue is violet, which the palette lacks.
+_FIRST = np.array([0.76, 0.66, 0.35])
+_SPANS = np.array([1, 0.2, 0.55])  # all light enough for black text, and darker than PALE
+_STEPS = np.array([0.6180340, 0.4142136, 0.7320508])  # of each span; from the roots of 5, 2 and 3
 _LINE_SHADE = 0.8  # a factor on red, green and blue
 
 
+def color_of(agent: int) -> str:
+    """The color of the agent at this position."""
+    if agent < len(PALETTE):
+        return PALETTE[agent]
+    shares = (agent - len(PALETTE)) * _STEPS % 1
+    return to_hex(colorsys.hls_to_rgb(*(_FIRST + _SPANS * shares)))
+
+
 def darker(color: str) -> str:
-    """The shade of a fill that its lines are drawn in."""
+    """The shade of a fill that its lines are drawn in, since the fill is too faint on white."""
     red, green, blue = (_LINE_SHADE * part for part in to_rgb(color))
     return to_hex((red, green, blue))
 
-# %% ../../../nbs/library/ui/draw/canvas.ipynb #ba53136b
-LINE = 12.0  # points from one line of text to the next
-PAD = 4.0  # points between text and its frame, and between boxes in a row
-ROW_STEP = LINE + PAD + 3  # points from one row of one-line boxes to the next, so none touch
-BOX_GAP = 5  # points between taller boxes, one above the other
-
 # %% ../../../nbs/library/ui/draw/canvas.ipynb #fa7d99f9
-class Box(NamedTuple):
-    """Lines of text in a frame, which is thick if the box is `strong`.
+LINE = 12.0  # points from one line of text to the next
+PAD = 4.0  # points between text and its frame, and between boxes
 
-    `stripes` are further colors, each with the position of the space in the line where it starts.
-    """
+
+class Box(NamedTuple):
+    """Lines of text, the first of several in bold. The frame is thick if the box is `strong`."""
 
     lines: Sequence[str]
     fill: str = "white"
     edge: str = GRAY
     strong: bool = False
-    stripes: Sequence[tuple[int, str]] = ()
+    least_width: float = 0
 
     def is_heading(self, k: int) -> bool:
-        """Whether line k is bold: the first of several is."""
         return k == 0 and len(self.lines) > 1
 
     @property
     def width(self) -> float:
         widths = [text_width(line, self.is_heading(k)) for k, line in enumerate(self.lines)]
-        return 2 * PAD + max(widths)
+        return max(2 * PAD + max(widths), self.least_width)
 
     @property
     def height(self) -> float:
         return PAD + LINE * len(self.lines)
 
-
-def remark(words: str) -> Box:
-    """Words with no frame or fill, such as "and 3 more"."""
-    return Box([words], "none", "none")
-
-# %% ../../../nbs/library/ui/draw/canvas.ipynb #910c4184
-ROW_WIDTH = 330  # points for a row of goods, which leaves half a page for whatever it belongs to
-
-
-def row_width(boxes: Iterable[Box]) -> float:
-    """The width of boxes side by side, each with the gap that follows it."""
-    return sum(box.width + PAD for box in boxes)
-
-
-def wrap(boxes: Iterable[Box], max_width: float = ROW_WIDTH) -> list[list[Box]]:
-    """The boxes in rows of at most this width."""
-    rows: list[list[Box]] = []
-    for box in boxes:
-        if not rows or row_width(rows[-1]) + box.width > max_width:
-            rows.append([])
-        rows[-1].append(box)
-    return rows
-
-# %% ../../../nbs/library/ui/draw/canvas.ipynb #649383fc
-_CAPTION_GAP = 4  # points between captions
-
-
-class Caption(NamedTuple):
-    """A sentence in a color."""
-
-    words: str
-    color: str = INK
-    bold: bool = False
-
-
-class CaptionColumn:
-    """Captions one below the other, wrapped to a width. `lines` has each line with its y."""
-
-    def __init__(self, captions: Iterable[Caption], max_width: float) -> None:
-        self.lines: list[tuple[float, Caption]] = []
-        self.height = 0.0
-        for caption in captions:
-            for words in lines_of(caption.words, max_width, caption.bold):
-                self.lines.append((self.height + LINE / 2, caption._replace(words=words)))
-                self.height += LINE
-            self.height += _CAPTION_GAP
-        self.width = max((text_width(line.words, line.bold) for _, line in self.lines), default=0)
+    def paint(self, canvas: Canvas, left: float, top: float) -> None:
+        canvas.box((left + self.width / 2, top + self.height / 2), self)
 
 # %% ../../../nbs/library/ui/draw/canvas.ipynb #1cd37185
 Point: TypeAlias = tuple[float, float]
@@ -250,8 +167,6 @@ Target: TypeAlias = Axes | Figure | None
 
 _SCREEN_DPI = 90  # pixels to the inch in a new figure
 _TITLE_ROOM = 24  # points kept free above a picture, for a title that the caller may add
-
-
 _TRUETYPE = 42  # the kind of font in a PDF; many publishers refuse matplotlib's default, Type 3
 
 
@@ -290,97 +205,44 @@ def _fit(ax: Axes, width: float, height: float) -> float:
     ax.set_axis_off()
     return zoom
 
-# %% ../../../nbs/library/ui/draw/canvas.ipynb #f346d444
+# %% ../../../nbs/library/ui/draw/canvas.ipynb #d69c5102
+_ARROWHEAD = 12  # points
 _FRAME = 0.8  # points: the thickness of a frame
 _STRONG_FRAME = 2  # points
 _ROUNDED = "round,pad=0,rounding_size=4"  # corners with a radius of 4 points
 _ARROW_LAYER = 2  # a higher layer covers a lower one
-_STRIPE_LAYER = 3
 _BOX_LAYER = 4
 _TEXT_LAYER = 5
 
 
-def _add_stripes(ax: Axes, frame: FancyBboxPatch, box: Box) -> None:
-    frame.set_facecolor("none")
-    words = box.lines[0]
-    margin = (box.width - text_width(words) / _SLACK) / 2
-    half_space = text_width(" ") / 2
-    starts = [margin + text_width(words[:k]) / _SLACK + half_space for k, _ in box.stripes]
-    colors = [box.fill, *(color for _, color in box.stripes)]
-    for color, (left, right) in zip(colors, pairwise([0, *starts, box.width]), strict=True):
-        corner = (frame.get_x() + left, frame.get_y())
-        stripe = Rectangle(corner, right - left, box.height, fc=color, zorder=_STRIPE_LAYER)
-        ax.add_patch(stripe)
-        stripe.set_clip_path(frame)
-
-
-def _add_frame(ax: Axes, center: Point, box: Box, zoom: float) -> FancyBboxPatch:
-    x, y = center
-    corner = (x - box.width / 2, y - box.height / 2)
-    frame = FancyBboxPatch(corner, box.width, box.height, _ROUNDED, zorder=_BOX_LAYER)
-    thickness = _STRONG_FRAME if box.strong else _FRAME
-    frame.set(facecolor=box.fill, edgecolor=box.edge, linewidth=thickness * zoom)
-    ax.add_patch(frame)
-    if box.stripes:
-        _add_stripes(ax, frame, box)
-    return frame
-
-# %% ../../../nbs/library/ui/draw/canvas.ipynb #d69c5102
-_ARROWHEAD = 12  # points
-
-
 class Canvas:
-    """A drawing area of the given size in points, with any footnotes written beneath it."""
+    """A drawing area of the given size in points."""
 
-    def __init__(
-        self, target: Target, width: float, height: float, footnotes: Sequence[Caption] = ()
-    ) -> None:
-        foot = CaptionColumn(footnotes, max(width, ROW_WIDTH))
-        foot_top = height + LINE
-        if footnotes:
-            width = max(width, foot.width)
-            height = foot_top + foot.height
+    def __init__(self, target: Target, width: float, height: float) -> None:
         width += 2 * _MARGIN
         height += 2 * _MARGIN
         self.ax = _axes(target, width, height)
         self.zoom = _fit(self.ax, width, height)
-        for y, line in foot.lines:
-            weight = "bold" if line.bold else "normal"
-            self.write((0, foot_top + y), line.words, ha="left", color=line.color, weight=weight)
 
-    def write(self, at: Point, line: str, **style: Any) -> None:
+    def write(self, at: Point, line: str, bold: bool = False, **style: Any) -> None:
         """A line of text, as typed, by default centered on the point."""
-        style = {"ha": "center", "va": "center_baseline", "color": INK, **style}
-        style.setdefault("zorder", _TEXT_LAYER)
         line = drawable(line)
-        if fallbacks := fallback_families(line):
-            style["family"] = [*rcParams["font.family"], USUAL_FAMILY, *fallbacks]
-            style["weight"] = "normal"  # many fonts have no bold, and matplotlib would complain
-        self.ax.text(*at, line, size=FONT * self.zoom, parse_math=False, usetex=False, **style)
+        font = _font_for(line, bold)
+        font.set_size(FONT * self.zoom)
+        style = {"ha": "center", "va": "center_baseline", "color": INK, "font": font, **style}
+        self.ax.text(*at, line, zorder=_TEXT_LAYER, parse_math=False, usetex=False, **style)
 
     def box(self, center: Point, box: Box) -> FancyBboxPatch:
         """A box centered on the point."""
-        frame = _add_frame(self.ax, center, box, self.zoom)
         x, y = center
         top = y - box.height / 2
+        frame = FancyBboxPatch((x - box.width / 2, top), box.width, box.height, _ROUNDED)
+        thickness = _STRONG_FRAME if box.strong else _FRAME
+        frame.set(fc=box.fill, ec=box.edge, linewidth=thickness * self.zoom, zorder=_BOX_LAYER)
+        self.ax.add_artist(frame)
         for k, line in enumerate(box.lines):
-            weight = "bold" if box.is_heading(k) else "normal"
-            self.write((x, top + PAD / 2 + LINE * (k + 0.5)), line, weight=weight)
+            self.write((x, top + PAD / 2 + LINE * (k + 0.5)), line, box.is_heading(k))
         return frame
-
-    def row(self, left: Point, boxes: Iterable[Box]) -> None:
-        """Boxes side by side, starting at the point."""
-        x, y = left
-        for box in boxes:
-            self.box((x + box.width / 2, y), box)
-            x += box.width + PAD
-
-    def line(
-        self, points: Sequence[Point], color: str = GRAY, width: float = 1, dash: str = "-"
-    ) -> None:
-        """A line through the points."""
-        xs, ys = zip(*points, strict=True)
-        self.ax.plot(xs, ys, color=color, lw=width * self.zoom, ls=dash, scalex=False, scaley=False)
 
     def arrow(
         self, start: Point, end: Point, bend: float = 0, width: float = 1, **style: Any
@@ -388,4 +250,4 @@ class Canvas:
         """An arrow, bent to one side if asked. `patchA` and `patchB` are boxes to stop at."""
         style = {"arrowstyle": "-|>", "color": GRAY, "zorder": _ARROW_LAYER, **style}
         style.update(mutation_scale=_ARROWHEAD * self.zoom, linewidth=width * self.zoom)
-        self.ax.add_patch(FancyArrowPatch(start, end, connectionstyle=f"arc3,rad={bend}", **style))
+        self.ax.add_artist(FancyArrowPatch(start, end, connectionstyle=f"arc3,rad={bend}", **style))

@@ -6,119 +6,90 @@
 __all__ = ['Frame', 'frames_of', 'Stepper', 'stepper']
 
 # %% ../../../nbs/library/ui/teaching/stepper.ipynb #dc492cec
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
 import ipywidgets as w
-from matplotlib.axes import Axes
 
 from ...errors import InvalidInput
-from ...labels import Label, counted, listing
+from ...labels import counted, listing, text
 from ...matroids.laminar import LaminarMatroid, Limit, is_laminar
 from ...model.allocation import Allocation
 from ...model.explanation import as_html
 from ...model.instance import Instance
 from ...model.problem import paper_instance
-from ...model.values import Valuations
+from ...model.values import Valuations, figure
 from ...paper.decomposition import components
-from ...paper.packing import pack, tight
+from ...paper.packing import pack
 from ...paper.simplification import simplify
-from ..draw.canvas import INK, Target, color_of
-from ..draw.envy import draw_envy, draw_key
-from ..draw.trees import changed, draw_tree
-from fair_matroid.ui.teaching.narration import (
-    AGENTS,
-    OfferTable,
-    Turn,
-    picks_of,
-    table_of,
-    trades_of,
-    turns_of,
-    why_matching,
-    why_order,
-    why_pack,
-    why_picks,
-    why_step,
-    why_stop,
-    why_trade,
-)
-from ..widgets import Drawing, Panel, Pictures, button, line, require_small
+from ..draw.blocks import Block, Part
+from ..draw.envy import envy_picture
+from ..draw.trees import before_and_after, changes, tree
+from ..drawing import key_picture, pictures_of
+from ..editor.sheet import Sheet, SheetView
+from . import narration
+from .narration import AGENTS, Turn
+from ..widgets import Panel, Pictures, button, line, require_small, show_if
 
 # %% ../../../nbs/library/ui/teaching/stepper.ipynb #d0669a41
 class Frame(NamedTuple):
-    """One step of the replay.
-
-    `words` has a line for each point, `allocation` is what has been shared out so far, and `table`
-    has the values that the step looks at, if it looks at any.
-    """
+    """One step of the replay. `offers` are the goods or bundles that it looks at."""
 
     title: str
-    words: str
-    drawings: list[Drawing]
-    allocation: Allocation
-    table: OfferTable | None = None
+    points: list[str]
+    pictures: Callable[[], Sequence[Part]]
+    allocation: Allocation  # what has been shared out so far
+    offers: Sequence[Sequence[int]] = ()
 
-# %% ../../../nbs/library/ui/teaching/stepper.ipynb #c5d9b023
-_TITLE_SIZE = 10  # points
-
-
-def _titled(title: str, draw: Drawing, ax: Target) -> Axes:
-    axes = draw(ax)
-    axes.set_title(title, loc="left", size=_TITLE_SIZE, style="italic")
-    return axes
-
-
-def _before_and_after(before: Drawing, after: Drawing) -> list[Drawing]:
-    return [partial(_titled, "before", before), partial(_titled, "after", after)]
-
-
-def _two_trees(before: LaminarMatroid, after: LaminarMatroid, *at: Limit) -> list[Drawing]:
-    old = partial(draw_tree, before, None, highlight=changed(before, after))
-    new = partial(draw_tree, after, None, highlight=[*changed(after, before), *at])
-    return _before_and_after(old, new)
-
-# %% ../../../nbs/library/ui/teaching/stepper.ipynb #c9b0b71d
-def _draw_matching(instance: Instance, turn: Turn, ax: Target) -> Axes:
-    places = [g for pair in turn.component.inner for g in pair]
-    goods = instance.matroid.labels(places)
-    limits = [tight("key", goods, AGENTS)]
-    for number, pair in enumerate(turn.component.inner):
-        limits.append(tight(number, instance.matroid.labels(pair), AGENTS))
-    values = {
-        instance.agents[i]: dict(zip(goods, instance.values[i, places].tolist(), strict=True))
-        for i in turn.order
-    }
-    return draw_key(values, LaminarMatroid(limits, goods), ax)
+    @property
+    def table(self) -> SheetView:
+        """Every agent's value for each offer."""
+        instance = self.allocation.instance
+        cells = []
+        marks = {}
+        for i, bundle in enumerate(self.allocation.held):
+            cells.append([figure(narration.worth_of(instance, i, each)) for each in self.offers])
+            for k, offer in enumerate(self.offers):
+                if offer[0] in bundle:
+                    cells[i][k] += " ✓"
+                    marks[i, k] = "held"
+        headings = [narration.offer_text(instance, offer) for offer in self.offers]
+        return SheetView("worth to", list(map(text, instance.agents)), headings, cells, marks)
 
 # %% ../../../nbs/library/ui/teaching/stepper.ipynb #a65fb054
 def _turn_frames(instance: Instance, matroid: LaminarMatroid, turn: Turn) -> list[Frame]:
-    frames = []
+    before = Allocation(instance, turn.before)
+    joined = Allocation(instance, turn.joined)
+    traded = Allocation(instance, turn.after)
     goods = matroid.labels(turn.component.goods)
-    words = why_picks(instance, turn)
+
+    def matching() -> list[Part]:
+        return [key_picture(instance, turn.component.inner, turn.order)]
+
+    def picks() -> list[Part]:
+        marked = Limit(None, goods, 0)  # only its goods are compared
+        return [tree(matroid, joined, [marked]), envy_picture(joined)]
+
+    def trade() -> list[Block]:
+        return before_and_after(envy_picture(joined), envy_picture(traded))
+
+    frames = []
+    points = narration.why_picks(instance, turn)
     if turn.pairing:
-        reasons = "\n".join(why_matching(instance, turn, turn.pairing))
-        drawings: list[Drawing] = [partial(_draw_matching, instance, turn)]
-        before = Allocation(instance, turn.before)
-        table = table_of(instance, [[g] for g in turn.component.goods], turn.before)
+        reasons = narration.why_matching(instance, turn, turn.pairing)
         title = "A key matroid: the matching in K3,3 (Lemma 8)"
-        frames.append(Frame(title, reasons, drawings, before, table))
+        frames.append(Frame(title, reasons, matching, before, [[g] for g in turn.component.goods]))
         title = "A key matroid: the agents pick bundles (Lemma 8)"
     else:
-        words.insert(0, why_order(instance, turn))
+        points.insert(0, narration.why_order(instance, turn))
         title = f"A uniform component: round-robin on {listing(goods)}"
-
-    joined = Allocation(instance, turn.joined)
-    marked = Limit(None, goods, 0)  # only its goods are compared
-    drawings = [partial(draw_tree, matroid, joined, highlight=[marked]), partial(draw_envy, joined)]
-    table = table_of(instance, [taken for _, taken in picks_of(turn)], turn.shares)
-    frames.append(Frame(title, "\n".join(words), drawings, joined, table))
-
-    if trades_of(turn):
-        traded = Allocation(instance, turn.after)
-        drawings = _before_and_after(partial(draw_envy, joined), partial(draw_envy, traded))
-        table = table_of(instance, [bundle for bundle in turn.after if bundle], turn.after)
-        reasons = "\n".join(why_trade(instance, turn))
-        frames.append(Frame("Envy-cycle elimination", reasons, drawings, traded, table))
+    taken = [offer for _, offer in narration.picks_of(turn)]
+    frames.append(Frame(title, points, picks, joined, taken))
+    if narration.trades_of(turn):
+        reasons = narration.why_trade(instance, turn)
+        bundles = [bundle for bundle in turn.after if bundle]
+        frames.append(Frame("Envy-cycle elimination", reasons, trade, traded, bundles))
     return frames
 
 # %% ../../../nbs/library/ui/teaching/stepper.ipynb #c2857a1d
@@ -130,64 +101,36 @@ def frames_of(instance: Instance) -> list[Frame]:
     start = instance.matroid
     if len(instance.agents) != AGENTS or not is_laminar(start):
         raise InvalidInput("Algorithm 1 is for three agents and a laminar matroid.")
-    require_small(instance, "the stepper", AGENTS, _MAX_GOODS)
+    require_small(instance, "the stepper", AGENTS, _MAX_GOODS, AGENTS * _MAX_GOODS)
     each_good = [[g] for g in range(len(start.goods))]
     nothing = Allocation(instance, [[], [], []])
-    words = (
-        f"Three agents must share {counted(len(start.goods), 'good')}, with these values.\n"
+    points = [
+        f"Three agents must share {counted(len(start.goods), 'good')}, with these values.",
         "The first steps ignore the values. They make the limits stricter but simpler, until the "
-        "tree falls into small components."
-    )
-    drawings: list[Drawing] = [partial(draw_tree, start, None)]
-    frames = [Frame("The problem", words, drawings, nothing, table_of(instance, each_good, []))]
+        "tree falls into small components.",
+    ]
+    frames = [Frame("The problem", points, lambda: [tree(start, None)], nothing, each_good)]
 
     matroid = pack(start, AGENTS)
-    words = "\n".join(why_pack(start, matroid))
-    frames.append(Frame("Packing (Lemma 2)", words, _two_trees(start, matroid), nothing))
-
+    points = narration.why_pack(start, matroid)
+    frames.append(Frame("Packing (Lemma 2)", points, partial(changes, start, matroid), nothing))
     for step in simplify(matroid, AGENTS):
-        words = "\n".join(why_step(matroid, step))
-        drawings = _two_trees(matroid, step.matroid, step.at)
-        frames.append(Frame(step.operation, words, drawings, nothing))
+        trees = partial(changes, matroid, step.matroid, step.at)
+        frames.append(Frame(step.operation, narration.why_step(matroid, step), trees, nothing))
         matroid = step.matroid
 
-    words = "\n".join(why_stop(matroid))
-    drawings = [partial(draw_tree, matroid, None)]
-    frames.append(Frame("The components (Lemma 7)", words, drawings, nothing))
-
-    for turn in turns_of(instance, components(matroid)):
+    points = narration.why_stop(matroid)
+    frames.append(Frame("The components (Lemma 7)", points, lambda: [tree(matroid, None)], nothing))
+    for turn in narration.turns_of(instance, components(matroid)):
         frames += _turn_frames(instance, matroid, turn)
 
     done = frames[-1].allocation
-    words = (
-        f"{done.verdict}\n"
-        "No step allowed a new bundle (Lemmas 2 to 6), so the limits that we began with hold too."
-    )
-    drawings = [partial(draw_tree, start, done), partial(draw_envy, done)]
-    table = table_of(instance, each_good, [list(bundle) for bundle in done.held])
+    points = [
+        done.verdict,
+        "No step allowed a new bundle (Lemmas 2 to 6), so the limits that we began with hold too.",
+    ]
     title = "The result, under the original limits (Theorem 1)"
-    frames.append(Frame(title, words, drawings, done, table))
-    return frames
-
-# %% ../../../nbs/library/ui/teaching/stepper.ipynb #52b57008
-_CELL = "padding:2px 8px;text-align:center;line-height:1.4;border-bottom:1px solid #ccc"
-
-
-def _table_html(table: OfferTable, agents: tuple[Label, ...]) -> str:
-    headings = [f'<th style="{_CELL}">{as_html(words)}</th>' for words in table.headings]
-    rows = [[f'<td style="{_CELL}"><i>worth to</i></td>', *headings]]
-    for i, agent in enumerate(agents):
-        cells = [f'<th style="{_CELL}">{as_html(agent)}</th>']
-        for value, holder in zip(table.rows[i], table.holders, strict=True):
-            if holder == i:
-                taken = f"background:{color_of(i)};color:{INK};font-weight:bold"
-                cells.append(f'<td style="{_CELL};{taken}">{value}&nbsp;✓</td>')
-            else:
-                cells.append(f'<td style="{_CELL}">{value}</td>')
-        rows.append(cells)
-    body = "".join(f"<tr>{''.join(cells)}</tr>" for cells in rows)
-    grid = f'<table style="border-collapse:collapse;margin:6px 0">{body}</table>'
-    return f'<div style="overflow-x:auto">{grid}</div>'
+    return [*frames, Frame(title, points, partial(pictures_of, done), done, each_good)]
 
 # %% ../../../nbs/library/ui/teaching/stepper.ipynb #1a88b1a4
 _POINT = "margin-bottom:0.35em"  # so that a point of two lines is not read as two points
@@ -202,7 +145,7 @@ class Stepper(Panel):
         self.forward = button("Forward", partial(self._go, 1))
         self.slider = w.IntSlider(max=len(frames) - 1, description="Step", continuous_update=False)
         self.caption = w.HTML(layout={"max_width": "60em"})
-        self.table = w.HTML()
+        self.table = Sheet("Values", on_edit=lambda _: None)
         self.pictures = Pictures()
         self.slider.observe(lambda _: self._show(), "value")
         self._show()
@@ -218,13 +161,11 @@ class Stepper(Panel):
         self.result = frame.allocation
         self.back.disabled = step == 0
         self.forward.disabled = step == self.slider.max
-        self.pictures.draw(*frame.drawings)
-        points = [f'<div style="{_POINT}">{line(words)}</div>' for words in frame.words.split("\n")]
+        self.pictures.show(frame.pictures())
+        points = [f'<div style="{_POINT}">{line(point)}</div>' for point in frame.points]
         self.caption.value = f"<b>{as_html(frame.title)}</b>{''.join(points)}"
-        if frame.table:
-            self.table.value = _table_html(frame.table, self.result.instance.agents)
-        else:
-            self.table.value = ""
+        self.table.show(frame.table)
+        show_if(self.table, bool(frame.offers))
 
 # %% ../../../nbs/library/ui/teaching/stepper.ipynb #47fbac9b
 def stepper(valuations: Valuations, matroid: LaminarMatroid | None = None, **terms: Any) -> Stepper:

@@ -12,33 +12,32 @@ from typing import Any
 import ipywidgets as w
 
 from ...errors import FairMatroidError
-from ...labels import Label, listing, text
+from ...labels import listing, text
 from ...matroids.base import Matroid
 from ...model.allocation import Allocation
 from ...model.explanation import as_html
 from ...model.instance import Instance
 from ...model.problem import WholeProblem, problem_of, with_terms
 from ...model.values import Valuations, figure
-from fair_matroid.ui.widgets import (
-    Panel,
-    Pictures,
-    button,
-    line,
-    menu_for,
-    moved,
-    require_small,
-    set_menu,
-)
+from ..draw.canvas import INK, color_of
+from ..drawing import pictures_of
+from ..widgets import Panel, Pictures, button, line, require_small
 
 # %% ../../../nbs/library/ui/teaching/worksheet.ipynb #f550fc77
-def _menu_labels(instance: Instance, g: int) -> list[str]:
-    """Each agent's name, with her value for good g."""
-    labels = []
-    for i, agent in enumerate(instance.agents):
-        worth = instance.table.unscale(i, instance.values[i, g])
-        allowed = instance.allowed is None or instance.allowed[i, g]
-        labels.append(f"{text(agent)} ({figure(worth) if allowed else 'forbidden'})")
-    return labels
+def _offer(instance: Instance, i: int, g: int) -> str:
+    """Agent i's name, with her value for good g."""
+    worth = figure(instance.table.unscale(i, instance.values[i, g]))
+    allowed = instance.allowed is None or instance.allowed[i, g]
+    return f"{text(instance.agents[i])} ({worth if allowed else 'forbidden'})"
+
+
+def _pressed(allocation: Allocation, i: int, g: int) -> Allocation:
+    """The allocation after a press on agent i's button for good g."""
+    held = [set(bundle) for bundle in allocation.held]
+    if g not in held[i] and allocation.instance.terms.most_supply[g] <= 1:
+        held = [bundle - {g} for bundle in held]
+    held[i] ^= {g}
+    return Allocation(allocation.instance, list(map(sorted, held)))
 
 # %% ../../../nbs/library/ui/teaching/worksheet.ipynb #1ff69dea
 _MAX_VIOLATIONS = 8  # lines, so that the pictures stay in view
@@ -79,43 +78,40 @@ class Worksheet(Panel):
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         self.result = Allocation(instance, [[] for _ in instance.agents])
-        self._filling = False
-        self.menus = []
+        self.buttons = {}
         cells = []
         for g, good in enumerate(instance.matroid.goods):
-            menu = w.Dropdown(tooltip=text(good), layout={"width": "12em"})
-            menu.observe(partial(self._chosen, good), "value")
-            self.menus.append(menu)
-            labels = ", ".join(_menu_labels(instance, g))
-            cells += [w.HTML(as_html(good)), menu, w.HTML(as_html(labels))]
-        table = w.GridBox(cells, layout={"grid_template_columns": "max-content max-content auto"})
-        self.worths = w.HTML()
+            cells.append(w.HTML(as_html(good)))
+            for i, agent in enumerate(instance.agents):
+                offer = button(_offer(instance, i, g), partial(self._press, i, g))
+                self.buttons[good, agent] = offer
+                cells.append(offer)
+        columns = f"repeat({1 + len(instance.agents)}, max-content)"
+        table = w.GridBox(cells, layout={"grid_template_columns": columns})
         self.faults = w.HTML()
         self.pictures = Pictures()
         self.compare = button("Compare with the algorithm", self._reveal)
         self.comparison = w.HTML()
         self.answer = Pictures()
         self._refresh()
-        attempt = [table, self.worths, self.faults, self.pictures]
         comparison = [w.HBox([self.compare]), self.comparison, self.answer]
-        super().__init__(attempt + comparison)
+        super().__init__([table, self.faults, self.pictures, *comparison])
 
-    def _chosen(self, good: Label, change: Any) -> None:
-        if not self._filling:
-            self.result = moved(self.result, [good], change.new)
-            self._refresh()
+    def _press(self, i: int, g: int) -> None:
+        self.result = _pressed(self.result, i, g)
+        self._refresh()
 
     def _refresh(self) -> None:
-        self._filling = True
-        for g, menu in enumerate(self.menus):
-            good = self.instance.matroid.goods[g]
-            set_menu(menu, *menu_for(self.result, [good], _menu_labels(self.instance, g)))
-        self._filling = False
-        self.worths.value = line(f"Their own bundles are worth {_worths(self.result)}.")
-        self.faults.value = _feedback(self.result)
-        self.pictures.show(self.result)
+        for (good, agent), offer in self.buttons.items():
+            holds = good in self.result.bundles[agent]
+            offer.icon = "check" if holds else ""
+            offer.style.button_color = color_of(self.instance.index[agent]) if holds else None
+            offer.style.text_color = INK if holds else None
+        worths = line(f"Their own bundles are worth {_worths(self.result)}.")
+        self.faults.value = worths + _feedback(self.result)
+        self.pictures.show(pictures_of(self.result))
         self.comparison.value = ""
-        self.answer.draw()
+        self.answer.show([])
 
     def _reveal(self) -> None:
         problem = WholeProblem.from_instance(self.instance)
@@ -125,11 +121,11 @@ class Worksheet(Panel):
             self.comparison.value = line(str(error), bad=True)
             return
         self.comparison.value = _comparison(self.result, solution)
-        self.answer.show(solution)
+        self.answer.show(pictures_of(solution))
 
 # %% ../../../nbs/library/ui/teaching/worksheet.ipynb #85ba8e34
-_MAX_AGENTS = 8  # as many as the envy graph draws with arrows
-_MAX_GOODS = 40  # a menu for each, with no pages
+_MAX_AGENTS = 8  # buttons in a row
+_MAX_GOODS = 40  # rows
 
 
 @with_terms("previous", "lottery")
@@ -138,7 +134,7 @@ def allocate_yourself(
 ) -> Worksheet:
     """Make a widget for handing out the goods by hand, in which every choice is checked at once.
 
-    The menu of a good that several agents may hold gives it to one at a time, or takes it back.
+    Each good has a button for each agent, which gives it to her or takes it back.
 
     Parameters
     ----------
@@ -151,8 +147,8 @@ def allocate_yourself(
     Returns
     -------
     Worksheet
-        A widget to display in a notebook, with a menu for each good. Its `result` is the
-        `Allocation` so far, which may be partial or unfair.
+        A widget to display in a notebook. Its `result` is the `Allocation` so far, which may be
+        partial or unfair.
 
     Raises
     ------
@@ -162,10 +158,10 @@ def allocate_yourself(
     Examples
     --------
     >>> sheet = fm.allocate_yourself({"Ann": {"piano": 9, "rug": 2}, "Bo": {"piano": 5}})
-    >>> sheet.menus[0].label = "Bo (5)"
+    >>> sheet.buttons["piano", "Bo"].click()
     >>> sheet.result.bundles
     {'Ann': (), 'Bo': ('piano',)}
     """
     instance = problem_of(valuations, matroid, **terms).to_instance()
-    require_small(instance, "allocate_yourself", _MAX_AGENTS, _MAX_GOODS)
+    require_small(instance, "allocate_yourself", _MAX_AGENTS, _MAX_GOODS, _MAX_AGENTS * _MAX_GOODS)
     return Worksheet(instance)
