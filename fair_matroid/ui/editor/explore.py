@@ -16,7 +16,8 @@ from typing import Any
 
 import ipywidgets as w
 
-from ...io.entries import SWITCHES, editable, is_on
+from ...errors import InvalidInput
+from ...io.entries import SWITCHES, is_on
 from ...io.files import Upload
 from ...labels import listing, text
 from ...matroids.base import Matroid, as_matroid
@@ -24,38 +25,35 @@ from ...matroids.laminar import LaminarMatroid
 from ...model.allocation import Allocation
 from ...model.problem import WholeProblem, problem_of, with_terms
 from ...model.values import Valuations
+from ..drawing import pictures_of
 from . import tables
 from .controls import Controls, checkbox, file_controls, row
-from .edit_labels import KINDS
-from .edit_values import with_random_values, with_switch
+from .facts import KINDS, NO_FACTS, rows_of, with_new
 from .inputs import SOURCE, as_control
 from .saving import state_bytes, state_from
-from .sheet import Link, Sheet
+from .sheet import Link
 from fair_matroid.ui.editor.state import (
     EditorState,
     History,
-    allocated,
     edited,
-    is_worth_improving,
+    first_state,
     published,
     settled,
     with_costs,
 )
 from .uploads import with_upload
 from .verdict import DOWNLOADS, download, verdict_html
-from ..widgets import Panel, Pictures, button, line, require_editable
+from ..widgets import Panel, Pictures, button, line
 from ...wording import worded
 
 # %% ../../../nbs/library/ui/editor/explore.ipynb #2134f137
 _TABLES = {
-    "Values": (
-        tables.values_table,
-        "Type a number; x forbids. Color marks who gets it. Clear a name to remove it.",
-    ),
+    "Values": (tables.values_table, "A number, or x to forbid. Color marks who gets it."),
     "Limits": (tables.limits_table, "on what one person may get"),
     "How many": (tables.counts_table, "such as 2, 0..3, 1.. or any"),
-    "People": (tables.people_table, "A weight of 2 is a double share."),
-    "Items": (tables.goods_table, ""),
+    "Budgets": (tables.budgets_table, "such as hours. Sizes go under Items."),
+    "People": (tables.people_table, "A weight of 2 is a double share. Clear a name to remove it."),
+    "Items": (tables.goods_table, "An optional one gets that many people, or nobody."),
     "Own limits": (tables.own_limits_table, "An empty cell means the usual number."),
     "Quotas": (tables.quotas_table, "on what several people get together"),
     "Roles": (tables.roles_table, ""),
@@ -63,38 +61,54 @@ _TABLES = {
     "By person": (tables.shares_table, ""),
 }
 _ADDS = {
-    "Values": {"Add person": "agent", "Add item": "good"},
-    "Limits": {"Add limit": "limit"},
-    "Quotas": {"Add quota": "quota"},
+    "Values": ["agent", "good"],
+    "Limits": ["limit"],
+    "Quotas": ["quota"],
+    "Budgets": ["budget"],
 }
 
 
-def _has_rows(sheet: Sheet, _: EditorState) -> bool:
-    return bool(sheet.shown.rows)
+def _added(kind: str, state: EditorState) -> EditorState:
+    return edited(state, with_new(state.facts, kind))
+
+
+def _sheet(controls: Controls, title: str) -> Any:
+    table, hint = _TABLES[title]
+    heading = w.HTML(f'<b>{title}</b> <span style="opacity:0.75">{hint}</span>')
+    sheet = controls.sheet(title, table)
+    adds = _ADDS.get(title, [])
+    buttons = [controls.button(f"Add {KINDS[x].lower()}", partial(_added, x)) for x in adds]
+    part = w.VBox([heading, sheet, row(*buttons)], layout={"margin": "0 24px 8px 0"})
+    return controls.shown_if(part, lambda _: adds or sheet.shown.rows)
 
 
 def _sheets(controls: Controls, *titles: str) -> Any:
-    parts = []
-    for title in titles:
-        table, hint = _TABLES[title]
-        heading = w.HTML(f'<b>{title}</b> <span style="opacity:0.75">{hint}</span>')
-        sheet = controls.sheet(title, table)
-        adds = _ADDS.get(title, {})
-        buttons = [controls.button(x, partial(edited, edit=KINDS[adds[x]].add)) for x in adds]
-        part = w.VBox([heading, sheet, row(*buttons)], layout={"margin": "0 24px 8px 0"})
-        if not adds:
-            controls.shown_if(part, partial(_has_rows, sheet))
-        parts.append(part)
-    return row(*parts)
+    return row(*(_sheet(controls, title) for title in titles))
 
 # %% ../../../nbs/library/ui/editor/explore.ipynb #224b9a7d
+_LARGEST_RANDOM = 9
+
+
 def _again(state: EditorState, **changes: Any) -> EditorState:
-    return state._replace(is_stale=True, **changes)
+    return replace(state, is_stale=True, **changes)
+
+
+def _randomized(rng: random.Random, state: EditorState) -> EditorState:
+    sign = -1 if state.facts["chores"] else 1
+    rows = rows_of(state.facts, "good").values()
+    values = {}
+    for agent in state.facts["agent"]:
+        draws = [(copies, sign * rng.randint(0, _LARGEST_RANDOM)) for copies in rows]
+        values[agent] = {good: value for copies, value in draws for good in copies}
+    return edited(state, {**state.facts, "valuations": values})
 
 
 def _switch(controls: Controls, keyword: str) -> Any:
     def write(state: EditorState, on: bool) -> EditorState:
-        return edited(state, with_switch, keyword, on)
+        if keyword == "weights" and state.facts[keyword]:
+            raise InvalidInput("Some agents have weights of their own, so the loads are not used.")
+        is_usual = on == is_on(WholeProblem({}), keyword)
+        return edited(state, {**state.facts, keyword: NO_FACTS[keyword] if is_usual else on})
 
     return controls.field(checkbox(SWITCHES[keyword]), lambda s: is_on(s.problem, keyword), write)
 
@@ -105,12 +119,12 @@ def _rules(controls: Controls) -> list[Any]:
     controls.field(improve, lambda s: s.improve, lambda s, on: _again(s, improve=on))
     switches = row(costs, *(_switch(controls, keyword) for keyword in SWITCHES), improve)
     rare = _sheets(controls, "Items", "Roles", "Quotas", "Own limits")
-    more = w.Accordion([rare], titles=["Rules for single items, quotas and own limits"])
-    return [_sheets(controls, "How many", "People"), switches, more]
+    more = w.Accordion([rare], titles=["Items and their sizes, quotas and own limits"])
+    return [_sheets(controls, "How many", "Budgets", "People"), switches, more]
 
 
 def _keeping(state: EditorState, on: bool) -> EditorState:
-    return published(state) if on else _again(state, problem=replace(state.problem, previous=None))
+    return published(state) if on else edited(state, {**state.facts, "previous": None})
 
 
 def _roster_buttons(controls: Controls) -> Any:
@@ -224,8 +238,7 @@ class Explorer(Panel):
     def _as_cell(self, status: Any, tools: list[Any]) -> list[Any]:
         """The values, the limits, the verdict and the pictures, with the rest folded."""
         controls = self.controls
-        shuffle = partial(with_random_values, rng=random.Random(0))
-        tools = [*tools, controls.button("Randomize", partial(edited, edit=shuffle))]
+        tools = [*tools, controls.button("Randomize", partial(_randomized, random.Random(0)))]
         sheets = _sheets(controls, "Values", "Limits")
         folded = {
             "More rules": w.VBox(_rules(controls)),
@@ -270,7 +283,7 @@ class Explorer(Panel):
         if self._drawn is not self.result:
             self._drawn = self.result
             self._listing.value = f'<pre style="line-height:1.3">{escape(self.code)}</pre>'
-            self.pictures.show(self.result)
+            self.pictures.show(pictures_of(self.result))
 
     def _draw_soon(self, _: EditorState) -> None:
         if self._timer is not None:
@@ -306,10 +319,6 @@ _EXAMPLE = WholeProblem(
     _EXAMPLE_VALUES, LaminarMatroid(_EXAMPLE_LIMITS, list(_EXAMPLE_VALUES["Ann"]))
 )
 
-
-def _first_state(problem: WholeProblem, improve: bool) -> EditorState:
-    return EditorState(problem, allocated(problem, improve), improve, published=problem.previous)
-
 # %% ../../../nbs/library/ui/editor/explore.ipynb #e8f29502
 @with_terms()
 def explore(
@@ -321,9 +330,9 @@ def explore(
 ) -> Explorer:
     """Make a widget for editing a problem, in which the allocation follows each edit.
 
-    Type a value, or `x` to forbid a good, and press Enter. Agents, goods, limits and quotas can be
-    added, renamed and removed, and a good can be moved by hand. An edit that leaves no allocation
-    is refused with its reason, unless you choose to keep it. "Undo" takes back any step.
+    Type a value, or `x` to forbid a good, and press Enter. Agents, goods, limits, quotas and
+    budgets can be added, renamed and removed, and a good can be moved by hand. An edit that leaves
+    no allocation is refused with its reason, unless you keep it. "Undo" takes back any step.
 
     Parameters
     ----------
@@ -368,13 +377,9 @@ def explore(
     elif valuations is None:
         valuations = dict.fromkeys(_EXAMPLE_VALUES, dict.fromkeys(as_matroid(matroid).goods, 1))
     given = problem_of(valuations, matroid, **terms)
-    instance = given.to_instance()
-    require_editable(instance)
-    if improve is None:
-        improve = is_worth_improving(instance)
-    state = _first_state(editable(given), improve)._replace(is_example=is_example)
+    state = replace(first_state(given, improve), is_example=is_example)
     editor = Explorer(state, lambda: state)
-    before = instance.previous
+    before = given.to_instance().previous
     if before and (gone := before.gone_agents + before.gone_goods):
         editor.message.value = line(f"Dropped from the previous allocation: {listing(gone)}.")
     return editor
@@ -386,7 +391,7 @@ def page(
     """The editor as a page. It starts from `saved`, or else from `file`, or else the example."""
 
     def first() -> EditorState:
-        state = _first_state(editable(_EXAMPLE), improve=True)._replace(is_example=True)
+        state = replace(first_state(_EXAMPLE), is_example=True)
         return settled(with_upload(state, SOURCE, file)) if file else state
 
     kept = first() if saved is None else settled(state_from(saved))

@@ -6,160 +6,82 @@
 __all__ = ['merged', 'dropped']
 
 # %% ../../../nbs/library/ui/editor/merging.ipynb #dacfd4be
-from collections import Counter
-from collections.abc import Iterable, Mapping
-from dataclasses import replace
+from collections.abc import Mapping
 from typing import Any
 
-from ...errors import InvalidInput
-from ...io import entries
-from ...io.entries import limits_of, matroid_of, values_of
-from ...labels import Label, item_of, listing, quote
-from ...matroids.laminar import LaminarMatroid, Limit, is_laminar
-from ...model.problem import TERMS, WholeProblem
-from .edit_constraints import editing_of, slots_of, with_limits
-from fair_matroid.ui.editor.edit_labels import (
-    relabel_agents,
-    relabel_goods,
-    relabel_goods_in_terms,
-    with_goods,
-)
-from .edit_values import with_ranges
+from ...io.entries import is_copy_limit
+from ...labels import item_of, listing
+from .facts import FIELDS, KINDS, Facts, extended, limits_in, relabeled
 
 # %% ../../../nbs/library/ui/editor/merging.ipynb #ba608de8
 def _merge(base: Any, theirs: Any, ours: Any) -> Any:
     if theirs == base:
         return ours
     sides: list[Any] = [{} if side is None else side for side in (base, theirs, ours)]
-    if not all(isinstance(side, Mapping) for side in sides):
+    if ours == base or not all(isinstance(side, Mapping) for side in sides):
         return theirs
-    keys = [*sides[2], *sides[1]]
-    merged = {key: _merge(*(side.get(key) for side in sides)) for key in dict.fromkeys(keys)}
-    return {key: entry for key, entry in merged.items() if entry is not None} or None
-
-
-def _as_set(labels: Iterable[Label]) -> dict[Label, bool]:
-    return dict.fromkeys(labels, True)
-
-# %% ../../../nbs/library/ui/editor/merging.ipynb #b8cec5de
-def _unusual_ranges(problem: WholeProblem, keyword: str) -> dict[Label, Any]:
-    ranges = entries.ranges_of(problem, keyword).items()
-    return {label: bounds for label, bounds in ranges if bounds != entries.DEFAULT_RANGE[keyword]}
-
-
-def _merged_term(keyword: str, *problems: WholeProblem) -> Any:
-    sides = [getattr(problem, keyword) for problem in problems]
-    if keyword in ("forbidden", "pinned"):
-        sides = [{agent: _as_set(side[agent]) for agent in side or ()} for side in sides]
-    elif keyword in ("supply", "loads") and any(isinstance(side, Mapping) for side in sides):
-        sides = [_unusual_ranges(problem, keyword) for problem in problems]
-    return _merge(*sides)
-
-
-def _limits_by_name(problem: WholeProblem) -> dict[tuple[Label, int], dict[str, Any]]:
-    seen: Counter[Label] = Counter()  # two limits may share a name
-    limits = {}
-    for name, goods, capacity in limits_of(problem):
-        seen[name] += 1
-        limits[name, seen[name]] = {"goods": _as_set(goods), "capacity": capacity}
-    return limits
-
-
-def _incidence_lists(problem: WholeProblem) -> dict[Label, Any]:
-    incidence = editing_of(matroid_of(problem)).incidence
-    return dict(incidence.read(problem.matroid)) if incidence else {}
-
-
-def _merged_constraints(
-    base: WholeProblem, theirs: WholeProblem, ours: WholeProblem
-) -> WholeProblem:
-    """Our problem, with the limits, roles and ends merged."""
-    sides = base, theirs, ours
-    goods = matroid_of(ours).goods
-    limits = []
-    for (name, _), parts in (_merge(*map(_limits_by_name, sides)) or {}).items():
-        if parts.keys() == {"goods", "capacity"}:  # or else one side has removed it
-            inside = tuple(good for good in goods if good in parts["goods"])
-            limits.append(Limit(name, inside, parts["capacity"]))
-    if incidence := editing_of(matroid_of(theirs)).incidence:
-        lists = _merge(*map(_incidence_lists, sides)) or {}
-        slots = _merge(*(dict(slots_of(side)) for side in sides)) or {}
-        ours = replace(ours, matroid=incidence.build({g: lists.get(g, ()) for g in goods}, slots))
-    elif _incidence_lists(base):
-        ours = replace(ours, matroid=LaminarMatroid((), goods))
-    return with_limits(replace(ours, capacities=None), limits)
+    merged = {key: _merge(*(side.get(key) for side in sides)) for key in {**sides[2], **sides[1]}}
+    return {key: entry for key, entry in merged.items() if entry is not None}
 
 # %% ../../../nbs/library/ui/editor/merging.ipynb #e48755df
-def _with_merged_goods(
-    base: WholeProblem, theirs: WholeProblem, ours: WholeProblem
-) -> WholeProblem:
-    matroid = matroid_of(ours)
-    goods = _merge(*(_as_set(matroid_of(side).goods) for side in (base, theirs, ours))) or {}
-    new = [good for good in goods if good not in matroid.index]
-    if new and _incidence_lists(ours) and not _incidence_lists(theirs):
-        raise InvalidInput(
-            f"The file has new items ({listing(new)}), but no roles or ends for them."
-        )
-    if goods.keys() == set(matroid.goods):
-        return ours
-    return relabel_goods(with_goods(ours, new), {good: good for good in goods})
-
-
-def merged(base: WholeProblem, theirs: WholeProblem, ours: WholeProblem) -> WholeProblem:
-    """Our problem, with whatever differs between the base and theirs."""
-    agents = _merge(*(_as_set(values_of(side)) for side in (base, theirs, ours))) or {}
-    ours = _with_merged_goods(base, theirs, ours)
-    goods = matroid_of(ours).goods
-    zeros = dict.fromkeys(goods, 0)
-    ours = replace(ours, valuations={agent: values_of(ours).get(agent, zeros) for agent in agents})
-    terms = {key: _merged_term(key, base, theirs, ours) for key in TERMS if key != "clashes"}
-    values = _merge(base.valuations, theirs.valuations, ours.valuations) or {}
-    values = {agent: zeros | values.get(agent, {}) for agent in agents}
-    problem = replace(_merged_constraints(base, theirs, ours), valuations=values, **terms)
-    problem = relabel_agents(problem, {agent: agent for agent in agents})
-    problem = relabel_goods_in_terms(problem, {good: good for good in goods})
-    for keyword in ("supply", "loads"):
-        problem = with_ranges(problem, keyword, {})  # one range for all, where they are alike
-    return problem
-
-# %% ../../../nbs/library/ui/editor/merging.ipynb #a58877b3
-def _restrictions(problem: WholeProblem) -> dict[str, list[str]]:
-    """What restricts the problem, in words, under the opening of a sentence."""
-    limits = [limit for limit in limits_of(problem) if not entries.is_copy_limit(limit)]
-    facts = {"the limits": [str(limit.name) for limit in limits if limit.goods]}
-    facts["the quotas"] = list(map(str, problem.quotas or ()))
-    if not is_laminar(matroid := matroid_of(problem)):
-        facts["the constraint of"] = [f"a {matroid.kind} matroid"]
-    for keyword in ("supply", "loads"):
-        facts[f"the {keyword} of"] = list(map(str, _unusual_ranges(problem, keyword)))
-    for opening, pairs in (
-        ("the own capacities for", problem.capacities),
-        ("the pins on", problem.pinned),
-        ("the x on", problem.forbidden),
-        ("from the kept roster,", problem.previous),
-    ):
-        facts[opening] = [f"{x} ({agent})" for agent, hers in (pairs or {}).items() for x in hers]
-    facts["the weights of"] = list(map(str, problem.weights or ()))
-    for limit in limits:
-        facts[f"from the limit {quote(limit.name)},"] = list(map(str, limit.goods))
-    for name, (goods, _, *group) in (problem.quotas or {}).items():
-        members = [*map(item_of, goods), *(group[0] if group else ())]
-        facts[f"from the quota {quote(name)},"] = list(map(str, members))
+def merged(base: Facts, theirs: Facts, ours: Facts) -> Facts:
+    """Our facts, with whatever differs between the base and theirs."""
+    for kind in ("agent", "good"):
+        new = [name for name in theirs[kind] if name not in base[kind]]
+        base = extended(base, kind, new)
+        ours = extended(ours, kind, [name for name in new if name not in ours[kind]])
+    facts: Facts = {field: _merge(base[field], theirs[field], ours[field]) for field in ours}
+    for kind in KINDS:
+        facts = relabeled(facts, kind, {name: name for name in facts[kind]})
     return facts
 
+# %% ../../../nbs/library/ui/editor/merging.ipynb #a58877b3
+_OPENINGS = {
+    "limit": "the limits",
+    "quota": "the quotas",
+    "budget": "the budgets",
+    "roles": "the roles of",
+    "ends": "the ends of",
+    "supply": "the supply of",
+    "optional": "as optional,",
+    "loads": "the loads of",
+    "capacities": "the own capacities for",
+    "pinned": "the pins on",
+    "forbidden": "the x on",
+    "previous": "from the kept roster,",
+    "weights": "the weights of",
+    "carried": "what was carried by",
+    "limited": "from the limits,",
+    "counted": "from the quotas,",
+    "group": "from the quotas' people,",
+    "sizes": "from the budgets,",
+    "allowed": "the range of",
+}
 
-def dropped(before: WholeProblem, after: WholeProblem) -> tuple[str, ...]:
+
+def _restrictions(facts: Facts, field: str, remaining: Facts) -> list[str]:
+    """The entries of a field, in words."""
+    kind, *inner = FIELDS[field]
+    entries = facts[field] or {}
+    if field == "limit":  # one that only makes copies is as good as a supply
+        return [str(x.name) for x in limits_in(facts) if x.goods and not is_copy_limit(x)]
+    if not inner:
+        return [str(item_of(name)) for name in entries]
+    outer = [name for name in entries if kind == "agent" or name in remaining[kind]]
+    return [f"{item_of(label)} ({name})" for name in outer for label in entries[name]]
+
+
+def dropped(before: Facts, after: Facts) -> tuple[str, ...]:
     """A sentence for each kind of restriction that held before and does not hold after."""
     sentences = []
-    remaining = _restrictions(after)
-    for opening, facts in _restrictions(before).items():
-        is_part_of_one_gone = opening not in remaining and opening.startswith("from")
-        gone = set(facts).difference(remaining.get(opening, ()))
-        if gone and not is_part_of_one_gone:
-            sentences.append(f"Dropped: {opening} {listing(sorted(gone, key=facts.index))}.")
-    known = set(map(str, matroid_of(before).goods))
-    known.update(str(good) for limit in limits_of(after) for good in limit.goods)
-    free = [good for good in matroid_of(after).goods if str(good) not in known]
-    if free and remaining["the limits"]:
+    for field, opening in _OPENINGS.items():
+        kept = set(_restrictions(after, field, after))
+        if gone := [entry for entry in _restrictions(before, field, after) if entry not in kept]:
+            sentences.append(f"Dropped: {opening} {listing(gone)}.")
+    if before["fixed"] and not after["fixed"]:
+        sentences.append(f"Dropped: the constraint of a {before['fixed'].kind} matroid.")
+    known = {str(good) for goods in (before["good"], *after["limited"].values()) for good in goods}
+    free = [good for good in after["good"] if str(good) not in known]
+    if free and _restrictions(after, "limit", after):
         sentences.append(f"New, and under no limit: {listing(free)}.")
     return tuple(sentences)

@@ -12,9 +12,9 @@ from dataclasses import replace
 from typing import Any
 
 from ...errors import InvalidInput
-from ...io.entries import editable
 from ...io.files import Upload
 from ...io.json import SHAPE_ERRORS, dumps, from_json, loads, to_json
+from .facts import facts_of
 from .inputs import Inputs
 from .state import EditorState
 from .uploads import with_inputs
@@ -57,9 +57,9 @@ def state_from(content: bytes) -> EditorState:
         saved = loads(data["allocation"])
         if data["format"] != _FORMAT or saved.allocation is None:
             raise ValueError(data["format"])
-        problem = editable(replace(saved.problem, previous=from_json(data["previous"])))
+        facts = facts_of(replace(saved.problem, previous=from_json(data["previous"])))
         plain = {name: from_json(data[name]) for name in _PLAIN}
-        state = EditorState(problem, saved.allocation, inputs=_unpacked(data["inputs"]), **plain)
+        state = EditorState(facts, saved.allocation, inputs=_unpacked(data["inputs"]), **plain)
         return with_inputs(state, _unpacked(data["draft"])) if data["draft"] else state
     except SHAPE_ERRORS:
         raise InvalidInput("It is damaged, or from a later release.") from None

@@ -28,8 +28,8 @@ class SheetView(NamedTuple):
     cells: list[list[str]]
     # "held", "changed", "forbidden", "bad", or "fixed" for a cell or heading that is read-only
     marks: dict[tuple[int, int], str]
-    editable: bool  # may the cells be edited?
-    renames: bool  # may the headings?
+    editable: bool = False  # may the cells be edited?
+    renames: bool = False  # may the headings?
 
 # %% ../../../nbs/library/ui/editor/sheet.ipynb #3efc6b0d
 def _position_now(position: int, seen: list[str], names: list[str]) -> int | None:
@@ -59,7 +59,7 @@ class Sheet(anywidget.AnyWidget):
     def __init__(self, label: str, on_edit: Callable[[list[Edit]], None]) -> None:
         super().__init__(label=label)
         self.on_edit = on_edit
-        self.show(SheetView("", [], [], [], {}, editable=False, renames=False))
+        self.show(SheetView("", [], [], [], {}))
         self.on_msg(self._receive)
 
     def show(self, view: SheetView) -> None:

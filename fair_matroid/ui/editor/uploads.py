@@ -12,7 +12,7 @@ from dataclasses import replace
 
 from ...errors import InvalidInput
 from ...io import workbook
-from ...io.entries import editable, limits_of, matroid_of, values_of
+from ...io.entries import matroid_of, values_of
 from ...io.files import Upload, decode
 from ...io.flags import including
 from ...io.grid import grid_from
@@ -21,20 +21,18 @@ from ...io.reading.options import OPTIONS, Options
 from ...io.reading.table import Reading, grid_of
 from ...io.reading.values import open_tables
 from ...io.write import written
-from ...labels import Label, item_of, quote
-from ...matroids.laminar import LaminarMatroid
-from ...model.problem import TERMS, WholeProblem
-from fair_matroid.ui.editor.edit_labels import (
-    KINDS,
-    relabel_agents,
-    relabel_goods,
-    relabel_goods_in_terms,
-)
-from .edit_values import with_ranges
+from ...labels import Label, quote
+from ...model.problem import WholeProblem
+from .facts import NO_FACTS, Facts, facts_of, relabeled, renaming, rows_of
 from .inputs import SOURCE, Inputs, as_control
 from .merging import dropped, merged
-from .state import EditorState, is_worth_improving, published
-from ..widgets import require_editable
+from fair_matroid.ui.editor.state import (
+    EditorState,
+    editable_instance,
+    edited,
+    is_worth_improving,
+    published,
+)
 from ...wording import worded
 
 # %% ../../../nbs/library/ui/editor/uploads.ipynb #6d011be6
@@ -44,62 +42,64 @@ def _matching(labels: Iterable[Label], others: Iterable[Label]) -> dict[Label, L
     return {label: by_text[str(label)] for label in labels if str(label) in by_text}
 
 
-def _in_her_names(found: WholeProblem, state: EditorState) -> WholeProblem:
-    require_editable(found.to_instance())
-    problem = editable(found)
-    for noun, old, new in state.renamed:
-        for key in KINDS[noun].keys(problem):
-            if str(getattr(key, "name", key)) == old:
-                with suppress(InvalidInput):  # the file has the new name too
-                    problem = KINDS[noun].rename(problem, key, new)
-    agents = {agent: agent for agent in values_of(problem)}
-    problem = relabel_agents(problem, agents | _matching(agents, values_of(state.problem)))
-    goods = {good: good for good in matroid_of(problem).goods}
-    return editable(
-        relabel_goods(problem, goods | _matching(goods, matroid_of(state.problem).goods))
-    )
+def _checked(found: WholeProblem) -> Facts:
+    editable_instance(found)
+    return facts_of(found)
 
 
-def _is_related(found: WholeProblem, state: EditorState) -> bool:
-    items = [map(item_of, matroid_of(problem).goods) for problem in (found, state.problem)]
-    return not state.is_example and bool(_matching(*items))
+def _in_her_names(facts: Facts, state: EditorState) -> Facts:
+    for kind, old, new in state.renamed:
+        for row in _matching(rows_of(facts, kind), [old]):
+            with suppress(InvalidInput):  # the file has the new name too
+                facts = relabeled(facts, kind, renaming(facts, kind, row, new))
+    for kind in ("agent", "good"):
+        same = {name: name for name in facts[kind]}
+        facts = relabeled(facts, kind, same | _matching(same, state.facts[kind]))
+    return facts
 
 
-def _taken(state: EditorState, problem: WholeProblem, found: WholeProblem) -> EditorState:
-    """The state with this problem, and with the account of the reading that was `found`."""
-    instance = problem.to_instance()  # a clash with her own terms is for the reader's panel to show
-    if not _is_related(problem, state):
-        state = state._replace(improve=is_worth_improving(instance))
-    remarks = found.account.remarks() if found.account else ()
-    return state._replace(
-        problem=problem,
-        remarks=tuple(worded(remark, as_control) for remark in remarks),
-        alerts=() if state.is_example else dropped(state.problem, problem),
-        is_stale=True,
-        is_example=False,
+def _is_related(facts: Facts, state: EditorState) -> bool:
+    common = _matching(rows_of(facts, "good"), rows_of(state.facts, "good"))
+    return bool(common) and not state.is_example
+
+
+def _taken(state: EditorState, facts: Facts, found: WholeProblem) -> EditorState:
+    """The state with these facts, and with the account of the reading that was `found`."""
+    after = edited(state, facts)
+    instance = after.problem.to_instance()  # so that the reader's panel shows a clash of terms
+    return replace(
+        after,
+        improve=state.improve if _is_related(facts, state) else is_worth_improving(instance),
+        remarks=tuple(worded(x, as_control) for x in found.account.remarks())
+        if found.account
+        else (),
+        alerts=() if state.is_example else dropped(state.facts, facts),
     )
 
 # %% ../../../nbs/library/ui/editor/uploads.ipynb #e6c301c9
-def _base(state: EditorState, theirs: WholeProblem) -> WholeProblem:
+_VALUES = ["agent", "good", "valuations", "forbidden"]
+_CONSTRAINTS = ["limit", "capacity", "limited", "roles", "slots", "ends"]
+
+
+def _base(state: EditorState, theirs: Facts) -> Facts:
     with suppress(InvalidInput):
-        return _in_her_names(state.inputs.read(), state)
-    ours = state.problem
-    bare = WholeProblem(ours.valuations, LaminarMatroid((), matroid_of(ours).goods), ours.forbidden)
-    return replace(bare, matroid=ours.matroid, clashes=ours.clashes) if limits_of(theirs) else bare
+        return _in_her_names(facts_of(state.inputs.read()), state)
+    replaced = _VALUES + _CONSTRAINTS if theirs["limit"] else _VALUES
+    return {**NO_FACTS, **{field: state.facts[field] for field in replaced}}
 
 
 def _with_tables(state: EditorState, inputs: Inputs) -> EditorState:
     found = inputs.read()
-    theirs = _in_her_names(found, state)
+    facts = _checked(found)
+    theirs = _in_her_names(facts, state)
     if _is_related(theirs, state):
         base = _base(state, theirs)
-        problem = merged(base, theirs, state.problem)
-        if theirs.previous and theirs.previous != base.previous:
-            state = state._replace(published=theirs.previous)
+        facts = merged(base, theirs, state.facts)
+        if theirs["previous"] and theirs["previous"] != base["previous"]:
+            state = replace(state, published=theirs["previous"])
     else:
-        problem = editable(found)
-        state = state._replace(published=problem.previous, renamed=())
-    return _taken(state, problem, found)._replace(inputs=inputs)
+        state = replace(state, published=facts["previous"], renamed=())
+    return replace(_taken(state, facts, found), inputs=inputs)
 
 # %% ../../../nbs/library/ui/editor/uploads.ipynb #e094d91a
 def _is_whole(file: Upload, encoding: str | None = None) -> bool:
@@ -115,8 +115,7 @@ def _read_workbook(file: Upload, state: EditorState, inputs: Inputs) -> WholePro
     others = sorted(OPTIONS.keys() - {"skip", "keep", "encoding"})
     options.refuse(f"with {quote(file.name)}, which states its own rules", *others)
     given = {"skip": options.skip, "keep": options.keep}
-    known = [*values_of(state.problem), *map(item_of, matroid_of(state.problem).goods)]
-    options.keep += tuple(map(str, known))
+    options.keep += tuple(map(str, [*state.facts["agent"], *rows_of(state.facts, "good")]))
     lent = {}
     for title, rows in workbook.sheets_for(state.problem, state.costs).items():
         if title == "Settings" or not workbook.is_own_workbook(file):
@@ -127,44 +126,38 @@ def _read_workbook(file: Upload, state: EditorState, inputs: Inputs) -> WholePro
         found = workbook.read_workbook(file, reading, lent)
     except InvalidInput as error:
         raise InvalidInput(including(error.message, given)) from None
-    for keyword in ("supply", "loads"):
-        found = with_ranges(found, keyword, {})  # one range for all, where they are alike
     reading.account.agents = tuple(values_of(found))
     reading.account.goods = matroid_of(found).goods
     return replace(found, account=reading.account)
 
 
-def _with_what_it_lacks(found: WholeProblem, ours: WholeProblem) -> WholeProblem:
-    ours = relabel_agents(ours, _matching(values_of(ours), values_of(found)))
-    ours = relabel_goods_in_terms(ours, _matching(matroid_of(ours).goods, matroid_of(found).goods))
-    lacking = {keyword: getattr(ours, keyword) for keyword in TERMS.keys() - workbook.HELD}
-    return replace(found, previous=found.previous or ours.previous, **lacking)
-
-
 def _with_whole(state: EditorState, file: Upload, inputs: Inputs) -> EditorState:
     saved = loads(decode(file)) if file.suffix == "json" else None
-    found = editable(saved.problem) if saved else _read_workbook(file, state, inputs)
-    require_editable(found.to_instance())
-    problem = found
-    if not _is_related(found, state):
-        has_benefits = any(max(hers.values()) > 0 for hers in values_of(found).values())
+    found = saved.problem if saved else _read_workbook(file, state, inputs)
+    facts = _checked(found)
+    if not _is_related(facts, state):
+        has_benefits = any(max(hers.values()) > 0 for hers in facts["valuations"].values())
         costs = Inputs().with_option("costs", bool(found.chores) and not has_benefits)
-        state = state._replace(inputs=costs, renamed=(), published=None)
-    elif not saved:
-        problem = _with_what_it_lacks(found, state.problem)
-    if not problem.chores:
-        state = state._replace(inputs=state.inputs.with_option("costs", False))
-    state = _taken(state, problem, found)._replace(published=found.previous or state.published)
+        state = replace(state, inputs=costs, renamed=(), published=None)
+    elif not saved and not found.previous:
+        ours = state.facts
+        for kind in ("agent", "good"):
+            ours = relabeled(ours, kind, _matching(ours[kind], facts[kind]))
+        facts = {**facts, "previous": ours["previous"]}
+    if not found.chores:
+        state = replace(state, inputs=state.inputs.with_option("costs", False))
+    roster = facts["previous"] if found.previous else state.published
+    state = replace(_taken(state, facts, found), published=roster)
     if saved and saved.allocation and any(saved.allocation.held):
-        state = state._replace(result=saved.allocation, origin="As saved.", failure="")
-        return published(state._replace(is_stale=False))
+        state = replace(state, result=saved.allocation, origin="As saved.", failure="")
+        return published(replace(state, is_stale=False))
     return state
 
 # %% ../../../nbs/library/ui/editor/uploads.ipynb #8026230f
 def with_inputs(state: EditorState, inputs: Inputs) -> EditorState:
     """The state after these inputs are read, or with the question that they raise."""
     if not inputs.files:
-        return state._replace(draft=inputs, question="")
+        return replace(state, draft=inputs, question="")
     file = inputs.files.get(SOURCE)
     try:
         if file and _is_whole(file, inputs.typed.get("encoding")):
@@ -172,8 +165,8 @@ def with_inputs(state: EditorState, inputs: Inputs) -> EditorState:
         else:
             state = _with_tables(state, inputs)
     except InvalidInput as error:
-        return state._replace(draft=inputs, question=error.message)
-    return state._replace(draft=None, question="")
+        return replace(state, draft=inputs, question=error.message)
+    return replace(state, draft=None, question="")
 
 
 def _is_a_form(file: Upload) -> bool:
