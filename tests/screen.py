@@ -11,6 +11,11 @@ def walk(widget):
         yield from walk(child)
 
 
+def control(widget, name):
+    """The part that has this label."""
+    return next(part for part in walk(widget) if getattr(part, "description", None) == name)
+
+
 def _place(view, row, column):
     i = -1 if row is None else view.rows.index(row)
     return i, -1 if column is None else view.columns.index(column)
@@ -31,7 +36,7 @@ def cell(editor, title, row, column):
 def upload(editor, place, name, content):
     data = content if isinstance(content, bytes) else content.encode()
     file = {"name": name, "type": "", "size": len(data), "last_modified": datetime.now()}
-    editor.control(place).value = [{**file, "content": memoryview(data)}]
+    control(editor, place).value = [{**file, "content": memoryview(data)}]
 
 
 def shown(widget):

@@ -11,7 +11,8 @@ from tables import Row, duration, table
 import fair_matroid as fm
 from fair_matroid.io.files import Upload
 from fair_matroid.io.json import dumps
-from fair_matroid.ui.editor.explore import page
+from fair_matroid.ui.editor.state import published
+from fair_matroid.ui.editor.work import page
 
 WARDS = [(25, 60, 6), (100, 200, 20)]  # nurses, shifts, and shifts in a day
 EDITS = 9
@@ -34,7 +35,7 @@ async def edits(problem: fm.WholeProblem, is_published: bool) -> Row:
     """Inside an event loop, as in a kernel, the pictures do not hold up an edit."""
     editor = page(Upload("ward.json", dumps(problem).encode()), None, lambda _: None, "work")
     if is_published:
-        editor.control("Publish this roster").click()
+        editor.controls.take(published)
     moments = []
     editor.controls.watchers.insert(STATUS_PARTS, lambda _: moments.append(time.perf_counter()))
     verdicts, totals = [], []

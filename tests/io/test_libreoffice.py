@@ -9,7 +9,7 @@ from fractions import Fraction
 
 import pytest
 from openpyxl import load_workbook
-from screen import cell, enter, upload
+from screen import cell, control, enter, upload
 from sheets import workbook
 
 import fair_matroid as fm
@@ -72,11 +72,11 @@ def test_a_roster_that_libreoffice_saved(resave, suffix):
 
 def test_the_editors_workbook_keeps_its_roster_and_costs(resave):
     editor = fm.explore()
-    editor.control("The numbers are costs").value = True
+    control(editor, "The numbers are costs").value = True
     enter(editor, "Values", "wed", "Bo", "1/3")
     files = []
     editor.link.download = lambda name, data: files.append(data)
-    editor.control("Download a workbook to edit").click()
+    control(editor, "Download a workbook to edit").click()
     again = fm.explore()
     upload(again, "Table of items", "values.xlsx", resave(files[0], "xlsx").read_bytes())
     assert again.problem.valuations == editor.problem.valuations

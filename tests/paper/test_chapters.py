@@ -49,7 +49,7 @@ def run(cells):
 
 
 def skip_pictures(monkeypatch):
-    importlib.import_module("fair_matroid.ui.draw.envy")  # `draw_key` keeps the real canvas
+    importlib.import_module("fair_matroid.ui.drawing")  # `draw_key` keeps the real canvas
     for name in PICTURES:
         monkeypatch.setattr(fm, name, lambda *args, **options: None)
     monkeypatch.setattr("fair_matroid.ui.draw.canvas.Canvas", MagicMock())  # chapter 9 draws on it

@@ -244,7 +244,7 @@ def test_what_lesson_3_says_of_its_stepper(after_run_all):
     [cell] = [cell for cell in cells_of("3_key_matroid") if "fm.stepper" in cell.source]
     frames = eval(cell.source, names).frames
     assert "matching in K3,3 (Lemma 8)" in frames[3].title
-    assert "Their edge is deleted too" in frames[3].words
+    assert "Their edge is deleted too" in " ".join(frames[3].points)
     assert "pick bundles (Lemma 8)" in frames[4].title
     assert as_sets(frames[4].allocation.bundles) == {
         "Ann": {"mon-am", "tue-pm"},

@@ -4,7 +4,7 @@ import pytest
 from screen import shown
 
 import fair_matroid as fm
-from fair_matroid.ui.drawing import poster
+from fair_matroid.ui.drawing import matroid_picture, pictures_of, poster
 from fair_matroid.ui.widgets import Pictures, line
 
 SHIFTS = fm.LaminarMatroid({"Mon": (["am", "pm"], 1), "week": (["am", "pm", "sun"], 2)})
@@ -18,9 +18,9 @@ def test_a_poster_has_the_format_asked_for(suffix, mark):
 
 def test_an_image_with_no_drawing_is_hidden():
     pictures = Pictures()
-    pictures.show(fm.allocate(VALUES, SHIFTS))
+    pictures.show(pictures_of(fm.allocate(VALUES, SHIFTS)))
     assert all(bytes(image.value).startswith(b"\x89PNG") for image in pictures.children)
-    pictures.draw(lambda ax: fm.draw_matroid(SHIFTS, ax=ax))
+    pictures.show([matroid_picture(SHIFTS)])
     assert [image.layout.display for image in pictures.children] == [None, "none"]
 
 

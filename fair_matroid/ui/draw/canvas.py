@@ -93,7 +93,7 @@ def _font_for(line: str, bold: bool) -> FontProperties:
     needed = [family for family in dict.fromkeys(map(family_of, line)) if family]
     has_bold = set(needed) <= {USUAL_FAMILY}  # many fonts have none, and matplotlib would complain
     weight = "bold" if bold and has_bold else "normal"
-    return FontProperties([*rcParams["font.family"], *needed], weight=weight, size=FONT)
+    return FontProperties(family=[*rcParams["font.family"], *needed], weight=weight, size=FONT)
 
 
 @lru_cache(maxsize=_CACHE_SIZE)

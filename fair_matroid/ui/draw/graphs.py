@@ -8,7 +8,7 @@ __all__ = ['bundle_lists', 'roles', 'graph_layout', 'forests', 'paths']
 # %% ../../../nbs/library/ui/draw/graphs.ipynb #e6886945
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, pairwise
 from typing import NamedTuple, TypeAlias
 
@@ -38,51 +38,46 @@ from fair_matroid.ui.draw.canvas import (
     darker,
     short,
 )
-from .goods import MAX_NAMED_AGENTS, GoodBoxes, faulty, remark, worth_or_cost
+from fair_matroid.ui.draw.goods import (
+    MAX_NAMED_AGENTS,
+    GoodBoxes,
+    faulty,
+    is_shown_in_full,
+    remark,
+    worth_or_cost,
+)
 from .links import THIN, Edge, bipartite, extent, linked, ring
 
-# %% ../../../nbs/library/ui/draw/graphs.ipynb #de648405
-_MAX_HEADINGS = 14  # in one picture, unless every holder is named: about a screenful
-
-
-def _lists(rows: Sequence[tuple[Box, Part]], hidden: int, noun: str) -> Block:
-    """Headings, each with its goods. The noun says what a heading is, if some are hidden."""
-    parts = with_headings(rows)
-    if hidden:
-        parts.append(remark(f"and {counted(hidden, f'more {noun}')}"))
-    return above(parts)
-
-
-def _most_headings(boxes: GoodBoxes) -> int:
-    return MAX_NAMED_AGENTS if boxes.in_full else _MAX_HEADINGS
-
 # %% ../../../nbs/library/ui/draw/graphs.ipynb #fcb2b391
-# A broken quota is no one agent's fault, so only the footnotes tell of it.
-_VIOLATION_WORDS = {
+_MAX_HEADINGS = 14  # in one picture, unless every holder is named: about a screenful
+_COMPLAINTS = {  # a broken quota is no one agent's fault, so only the footnotes tell of it
     "limit": "breaks the constraint",
     "clash": "has a clash",
     "forbidden": "has a forbidden good",
     "underload": "has too few",
     "overload": "has too many",
     "pin": "lacks a pinned good",
+    "budget": "is outside a budget",
 }
 
 
 def _headings(allocation: Allocation, most: int) -> dict[int, Box]:
-    """Headings for up to so many agents, by position. If some are left out, none at fault is."""
-    complaints: dict[Label, str] = {}
-    for violation in misplaced(allocation.holdings):
-        if violation.kind in _VIOLATION_WORDS:
-            complaints.setdefault(violation.agents[0], _VIOLATION_WORDS[violation.kind])
+    """Headings for up to so many agents, by position."""
+    faults = reversed(misplaced(allocation.holdings))  # so that her first is the one that stays
+    at_fault = {x.agents[0]: _COMPLAINTS[x.kind] for x in faults if x.kind in _COMPLAINTS}
     heads = {}
     for i, (agent, utility) in enumerate(allocation.utilities.items()):
         has = f"{counted(len(allocation.held[i]), 'good')}, {worth_or_cost(utility)}"
         heads[i] = Box([short(agent), has], color_of(i), "none")
-        if agent in complaints:
-            heads[i] = faulty(Box([short(agent), has, complaints[agent]], color_of(i)))
+        if agent in at_fault:
+            heads[i] = faulty(Box([short(agent), has, at_fault[agent]], color_of(i)))
     if len(heads) > most:
         return dict(sorted(heads.items(), key=lambda entry: not entry[1].strong)[:most])
     return heads
+
+
+def _and_more(shown: Part, hidden: int, noun: str) -> Block:
+    return above([shown, remark(f"and {counted(hidden, f'more {noun}')}")] if hidden else [shown])
 
 
 def bundle_lists(matroid: Matroid, allocation: Allocation | None) -> Block:
@@ -91,25 +86,16 @@ def bundle_lists(matroid: Matroid, allocation: Allocation | None) -> Block:
     if allocation is None:
         head = Box([counted(len(matroid.goods), "good"), f"rank {matroid.rank()}"])
         return above(with_headings([(head, plain.row(matroid.goods))]))
-    bundles = list(allocation.bundles.values())
-    heads = _headings(allocation, _most_headings(GoodBoxes(allocation)))
-    rows = [(head, plain.row(bundles[i])) for i, head in heads.items()]
-    return _lists(rows, len(bundles) - len(rows), "agent")
-
-# %% ../../../nbs/library/ui/draw/graphs.ipynb #c66de226
-def _role_lists(matroid: TransversalMatroid, boxes: GoodBoxes, heads: dict[Label, Box]) -> Block:
-    takers: dict[Label, dict[Label, list[int]]] = {role: {} for role in heads}
-    if boxes.allocation is None:
-        for good, roles in matroid.roles.items():
-            for role in roles:
-                takers[role][good] = []
-    else:
-        for i, agent in enumerate(boxes.agents):
-            for good, role in boxes.allocation.details_of(agent).items():
-                takers[role].setdefault(good, []).append(i)
-    shown = list(heads)[: _most_headings(boxes)]
-    rows = [(heads[role], boxes.row(list(takers[role]), takers[role])) for role in shown]
-    return _lists(rows, len(heads) - len(rows), "role")
+    plain.in_full = is_shown_in_full(allocation)
+    rows = []
+    for i, head in _headings(
+        allocation, MAX_NAMED_AGENTS if plain.in_full else _MAX_HEADINGS
+    ).items():
+        agent = allocation.instance.agents[i]
+        filled = allocation.details_of(agent) if matroid.detail == "role" else {}
+        goods = [f"{g} ({filled[g]})" if g in filled else g for g in allocation.bundles[agent]]
+        rows.append((head, plain.row(goods)))
+    return _and_more(above(with_headings(rows)), len(allocation.held) - len(rows), "agent")
 
 # %% ../../../nbs/library/ui/draw/graphs.ipynb #dc5405cb
 _MAX_ROLE_GOODS = 24  # goods whose lines can still be followed
@@ -117,16 +103,20 @@ _THICK = 2.6  # points: a link that an agent uses
 
 
 def roles(matroid: TransversalMatroid, allocation: Allocation | None) -> Block:
-    """Goods joined to their roles; if there are too many, a row for each role."""
+    """Goods joined to their roles, or lists if there are too many."""
     heads = {role: Box([short(role), counted(k, "slot")]) for role, k in matroid.slots.items()}
     boxes = GoodBoxes(allocation)
-    if not heads or not matroid.goods or (boxes.in_full and len(heads) > MAX_NAMED_AGENTS):
-        return bundle_lists(matroid, allocation)
     holdings = []  # each good, with one of its holders or with none
     for good in matroid.goods:
         holdings += [(good, [i]) for i in boxes.holders[good]] or [(good, [])]
-    if len(holdings) > _MAX_ROLE_GOODS or len(heads) > _MAX_HEADINGS:
-        return _role_lists(matroid, boxes, heads)
+    if not 0 < len(holdings) <= _MAX_ROLE_GOODS or not 0 < len(heads) <= _MAX_HEADINGS:
+        if allocation or not heads:
+            return bundle_lists(matroid, allocation)
+        rows = []
+        for role in list(heads)[:_MAX_HEADINGS]:
+            able = [good for good in matroid.goods if role in matroid.roles[good]]
+            rows.append((heads[role], boxes.row(able)))
+        return _and_more(above(with_headings(rows)), len(heads) - len(rows), "role")
 
     left = []
     edges = []
@@ -157,7 +147,7 @@ class _Graph(NamedTuple):
 class _GraphPanel(NamedTuple):
     head: Box
     thick: set[int]  # positions in the graph's links
-    notes: list[str]  # lines of text beneath the panel
+    notes: Iterable[str]  # lines of text beneath the panel
 
 # %% ../../../nbs/library/ui/draw/graphs.ipynb #085c56e0
 _PARALLEL_BEND = 0.25  # of a link's length, for each further pair of parallel links
@@ -231,7 +221,7 @@ _PAGE = 720  # points for a row of panels
 
 def _panel(graph: _Graph, panel: _GraphPanel, count: int, head_height: float) -> Block:
     """One of so many panels."""
-    notes = panel.notes if count <= _NOTED_PANELS else []
+    notes = list(panel.notes) if count <= _NOTED_PANELS else []
     if len(notes) > _MAX_NOTES:
         notes = [*notes[: _MAX_NOTES - 1], f"and {len(notes) - _MAX_NOTES + 1:,} more"]
     if graph.boxes and (count <= _LARGE_PANELS or count * len(graph.boxes) <= _MAX_BOXES):
@@ -251,11 +241,7 @@ def _panels(graph: _Graph, panels: list[_GraphPanel], allocation: Allocation | N
     rows = ceil_div(len(parts), max(int(_PAGE // width), 1))
     across = ceil_div(len(parts), rows)
     grid = placed([(k % across * width, k // across * height, x) for k, x in enumerate(parts)])
-    if allocation and len(allocation.held) > len(parts):
-        return above(
-            [grid, remark(f"and {counted(len(allocation.held) - len(parts), 'more agent')}")]
-        )
-    return grid
+    return _and_more(grid, len(allocation.held) - len(parts) if allocation else 0, "agent")
 
 # %% ../../../nbs/library/ui/draw/graphs.ipynb #dedd0d57
 _NUDGE = 0.05  # of an edge's length: parts vertices that have the same distances to all others
@@ -336,15 +322,10 @@ _MAX_VERTICES = 400  # in a graph that is drawn, since the layout is quadratic i
 _MAX_LINKS = 200  # more would be a hairball
 
 
-def _edge_notes(matroid: GraphicMatroid, goods: Iterable[int]) -> list[str]:
-    notes = []
-    for g in sorted(goods):
-        u, v = (matroid.vertices[end] for end in matroid.ends[g])
-        note = f"{short(u)} – {short(v)}"
-        if matroid.goods[g] != (u, v):
-            note = f"{short(matroid.goods[g])}: {note}"
-        notes.append(note)
-    return notes
+def _edge_notes(matroid: GraphicMatroid, goods: Iterable[int]) -> Iterator[str]:
+    for good in matroid.labels(sorted(goods)):
+        ends = " – ".join(map(short, matroid.edges[good]))
+        yield ends if good == matroid.edges[good] else f"{short(good)}: {ends}"
 
 
 def forests(matroid: GraphicMatroid, allocation: Allocation | None) -> Block:

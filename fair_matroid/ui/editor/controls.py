@@ -38,28 +38,16 @@ def row(*parts: Any) -> Any:
 
 def checkbox(label: str) -> Any:
     """A checkbox as wide as its label."""
-    return w.Checkbox(
-        description=label, indent=False, layout={"width": "auto", "margin": "2px 8px"}
-    )
+    layout = {"width": "auto", "margin": "2px 8px"}
+    return w.Checkbox(description=label, indent=False, layout=layout)
 
 
-class Controls:
-    """Makes widgets that follow a history. `refresh` calls each of the `watchers` in turn."""
+class Controls(History):
+    """A history that makes the widgets which follow it."""
 
-    def __init__(self, history: History) -> None:
-        self.history = history
-        self.watchers: list[Callable[[EditorState], Any]] = []
+    def __init__(self, state: EditorState) -> None:
+        super().__init__(state)
         self.sheets: dict[str, Sheet] = {}
-
-    def refresh(self) -> None:
-        """Show the present state."""
-        for watcher in self.watchers:
-            watcher(self.history.state)
-
-    def take(self, step: Step, insist: bool = False) -> None:
-        """Take a step, and show what came of it."""
-        self.history.take(step, insist)
-        self.refresh()
 
     def shown_if(self, widget: Any, is_wanted: Callable[[EditorState], Any]) -> Any:
         """The widget, which is hidden in the states that do not want it."""
@@ -82,7 +70,7 @@ class Controls:
         """The widget, with its value read from the state and set by `write(state, value)`."""
 
         def changed(change: Any) -> None:
-            if change.new != read(self.history.state):
+            if change.new != read(self.state):
                 self.take(lambda state: write(state, change.new), insist)
 
         widget.observe(changed, "value")
@@ -113,12 +101,8 @@ _MAIN_PLACES = {
 }
 
 
-def _inputs(state: EditorState) -> Inputs:
-    return state.draft or state.inputs
-
-
 def _reading(change: Callable[[Inputs], Inputs]) -> Step:
-    return lambda state: with_inputs(state, change(_inputs(state)))
+    return lambda state: with_inputs(state, change(state.chosen))
 
 
 def _place(controls: Controls, place: str) -> Any:
@@ -129,13 +113,13 @@ def _place(controls: Controls, place: str) -> Any:
             controls.take(partial(with_upload, place=place, file=content), insist=True)
 
     def caption(state: EditorState) -> str:
-        file = _inputs(state).files.get(place)
+        file = state.chosen.files.get(place)
         return line(file.name if file else _MAIN_PLACES.get(place) or OPTIONS[place].meaning)
 
     upload = w.FileUpload(description=label_of(place), layout={"width": "13em", "flex": "none"})
     upload.observe(receive, "value")
     remove = controls.button("Remove", _reading(lambda old: old.with_file(place, None)), True)
-    controls.shown_if(remove, lambda state: place in _inputs(state).files)
+    controls.shown_if(remove, lambda state: place in state.chosen.files)
     return _centered(upload, controls.text(caption), remove)
 
 
@@ -156,9 +140,9 @@ def _option(controls: Controls, name: str) -> Any:
     widget.layout = {"width": "28em", "flex": "none"}
 
     def write(state: EditorState, entry: Any) -> EditorState:
-        return with_inputs(state, _inputs(state).with_option(name, entry))
+        return with_inputs(state, state.chosen.with_option(name, entry))
 
-    controls.field(widget, lambda state: _inputs(state).typed.get(name, unset), write, insist=True)
+    controls.field(widget, lambda state: state.chosen.typed.get(name, unset), write, insist=True)
     return _centered(widget, w.HTML(line(meaning)))
 
 
@@ -175,11 +159,11 @@ def _options(controls: Controls) -> Any:
 
 def _words_table(state: EditorState) -> SheetTable:
     def with_worth(state: EditorState, word: str, typed: str) -> EditorState:
-        scale = {**_inputs(state).typed.get("scale", {}), word: typed.strip()}
+        scale = {**state.chosen.typed.get("scale", {}), word: typed.strip()}
         scale = {word: worth for word, worth in scale.items() if worth}
-        return with_inputs(state, _inputs(state).with_option("scale", scale))
+        return with_inputs(state, state.chosen.with_option("scale", scale))
 
-    words = words_in(_inputs(state), state.question)
+    words = words_in(state.chosen, state.question)
     column = SheetColumn("a number, or x to forbid", list(words.values()), with_worth)
     return SheetTable(label_of("scale"), list(words), [column])
 
@@ -188,7 +172,7 @@ def _answers(controls: Controls) -> Any:
     def show(state: EditorState) -> None:
         for old in box.children:
             old.close()
-        answers = answers_to(state.question, _inputs(state)).items()
+        answers = answers_to(state.question, state.chosen).items()
         steps = {label: partial(with_inputs, inputs=inputs) for label, inputs in answers}
         box.children = [controls.button(label, step, True) for label, step in steps.items()]
 
@@ -206,13 +190,12 @@ def _account(state: EditorState) -> str:
 
 def file_controls(controls: Controls) -> Any:
     """The places for files, the reader's question or account, and its options."""
-    turn = controls.button(
-        "Read it the other way round", _reading(lambda x: x.swapped("people")), True
-    )
+    swap = _reading(lambda inputs: inputs.swapped("people"))
+    turn = controls.button("Read it the other way round", swap, insist=True)
     clear = controls.button("Clear the files and choices", _reading(lambda _: Inputs()))
     more = w.Accordion([_options(controls)], titles=["How to read the files: limits, seats, times"])
     parts = [_place(controls, place) for place in _MAIN_PLACES]
     parts += [controls.text(_account), _answers(controls)]
     parts.append(controls.sheet(label_of("scale"), _words_table, insist=True))
-    parts.append(controls.shown_if(row(turn, clear), lambda state: any(_inputs(state))))
+    parts.append(controls.shown_if(row(turn, clear), lambda state: any(state.chosen)))
     return w.VBox([*parts, more])

@@ -16,7 +16,7 @@ from ...io.reading.numbers import parse_number
 from ...io.reading.table import short
 from ...io.write import written
 from ...labels import Label, item_of, locate, positions
-from .facts import Facts, as_set, rows_of
+from .facts import ANY, Facts, as_set, rows_of
 
 # %% ../../../nbs/library/ui/editor/forms.ipynb #8353b408
 class Form(NamedTuple):
@@ -47,7 +47,7 @@ YES = Form(lambda entry: "yes" if entry else "no", _yes)
 
 def range_form(keyword: str) -> Form:
     """The form of a range in this term."""
-    usual = entries.DEFAULT_RANGE[keyword]
+    usual = entries.DEFAULT_RANGE.get(keyword, ANY)
 
     def read(typed: str, what: str) -> Any:
         bounds = entries.typed_range(typed, keyword, what)

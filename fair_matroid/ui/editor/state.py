@@ -63,6 +63,11 @@ class EditorState:
         return problem_from(self.facts)
 
     @property
+    def chosen(self) -> Inputs:
+        """The files and options that the controls show."""
+        return self.draft or self.inputs
+
+    @property
     def costs(self) -> bool:
         """Does she see and type each value as a cost, which is its negative?"""
         return "costs" in self.inputs.typed
@@ -204,33 +209,37 @@ _MAX_UNDOS = 100  # earlier states that are kept
 
 
 class History:
-    """The present state and the earlier ones. `refusal` says why the last step was not taken."""
+    """The present state and the earlier ones. The `watchers` are shown the state after each step."""
 
     def __init__(self, state: EditorState) -> None:
         self.state = state
         self.earlier: deque[EditorState] = deque(maxlen=_MAX_UNDOS)
-        self.refusal = ""
+        self.watchers: list[Callable[[EditorState], Any]] = []
+        self.refusal = ""  # why the last step was not taken
         self.refused: EditorState | None = None
+
+    def refresh(self, refusal: str = "", refused: EditorState | None = None) -> None:
+        """Show the present state."""
+        self.refusal = refusal
+        self.refused = refused
+        for watcher in self.watchers:
+            watcher(self.state)
 
     def take(self, step: Step, insist: bool = False) -> None:
         """Take a step. Unless we `insist`, one that leaves no allocation is refused."""
-        self.refusal = ""
-        self.refused = None
         try:
             state = settled(step(self.state))
         except FairMatroidError as error:
-            self.refusal = error.message
-            return
+            return self.refresh(error.message)
         if state.failure and not self.state.failure and not insist:
-            self.refusal = state.failure
-            self.refused = state
-        elif state is not self.state:
+            return self.refresh(state.failure, state)
+        if state is not self.state:
             self.earlier.append(self.state)
             self.state = state
+        self.refresh()
 
     def undo(self) -> None:
         """Go back one step."""
-        self.refusal = ""
-        self.refused = None
         if self.earlier:
             self.state = self.earlier.pop()
+        self.refresh()

@@ -182,4 +182,4 @@ def with_upload(state: EditorState, place: str, file: Upload) -> EditorState:
         return with_inputs(state, Inputs({SOURCE: file}))
     if place == SOURCE and _is_a_form(file):
         place = "people"
-    return with_inputs(state, (state.draft or state.inputs).with_file(place, file))
+    return with_inputs(state, state.chosen.with_file(place, file))

@@ -9,12 +9,13 @@ __all__ = ['UNANSWERED', 'WrongShape', 'read_name', 'read_names', 'read_order', 
 # %% ../../../nbs/library/ui/teaching/answers.ipynb #86527dd8
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from numbers import Real
 from typing import Any, TypeAlias
 
 from ...errors import InvalidInput
 from ...labels import Label, in_order, item_of, listing, nearest, quote, text, whole
 from ...matroids.base import Matroid
-from ...model.values import ratio, rows_of
+from ...model.values import rows_of
 
 # %% ../../../nbs/library/ui/teaching/answers.ipynb #00d9eb8b
 UNANSWERED = "Put your answer in place of the three dots."
@@ -33,8 +34,6 @@ def _is_name(given: object, known: Collection[Label]) -> bool:
     """Whether this is meant as one name, even if it is misspelled."""
     if isinstance(given, tuple) and any(isinstance(label, tuple) for label in known):
         return given in known or not any(map(_is_collection, given))
-    if isinstance(given, frozenset):
-        return given in known
     return not _is_collection(given)
 
 
@@ -137,18 +136,6 @@ def read_bundles(
 _Rows: TypeAlias = dict[Label, dict[Label, Any]]
 
 
-def _require_not_negative(agent: Label, row: Mapping[Label, Any]) -> None:
-    """The package's own error would advise `chores=True`, which no check takes."""
-    for good, number in row.items():
-        try:
-            numerator, _ = ratio(number)
-        except ValueError:  # no number at all, which the check will say
-            continue
-        if numerator < 0:
-            fault = f"{text(agent)} values {text(good)} at {quote(number)}"
-            raise InvalidInput(f"{fault}, but in this exercise every value is 0 or more.")
-
-
 def _rows_for(agents: Sequence[Label], rows: _Rows) -> _Rows:
     """The rows of exactly these agents, in this order."""
     if list(rows) == list(range(len(rows))):  # numbered, not named
@@ -177,7 +164,10 @@ def read_values(given: Any, matroid: Matroid, agents: Sequence[Label] | None = N
             goods = matroid.goods
         names = [read_name(good, matroid.goods, "good") for good in goods]
         values[agent] = dict(zip(names, numbers, strict=True))
-        _require_not_negative(agent, values[agent])
+        for good, number in values[agent].items():
+            if isinstance(number, Real) and number < 0:  # the usual error would advise chores=True
+                fault = f"{text(agent)} values {text(good)} at {quote(number)}"
+                raise InvalidInput(f"{fault}, but in this exercise every value is 0 or more.")
     if not values:
         raise WrongShape
     if agents is None:

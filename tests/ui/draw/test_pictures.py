@@ -11,7 +11,6 @@ import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
-from matplotlib.patches import Rectangle
 
 import fair_matroid as fm
 from fair_matroid.ui.draw.canvas import color_of
@@ -103,11 +102,11 @@ def test_envy_beyond_one_good_is_listed_first():
     allocation = fm.check(dict.fromkeys(bundles, worth), None, bundles).allocation
     words = " ".join(words_in(fm.draw_envy(allocation, Figure())))
     assert words.startswith(
+        "Cy worth 1 Bo worth 2 Ann worth 13 +1 +12 +11 "
         "Not EF1: envy outlasts one good in 2 cases. "
         "Cy would rather have Ann's bundle (13 against 1). "
         "Take away piano and Cy still would (4 against 1). Bo would rather have Ann's"
     )
-    assert words.endswith("Cy worth 1 Bo worth 2 Ann worth 13 +1 +12 +11")
 
 
 SHIFTS = [f"shift {k}" for k in range(60)]
@@ -150,12 +149,8 @@ def test_each_holder_of_a_shared_good_stands_on_her_own_color():
     allocation = fm.check(values, None, [[good]] * 3, supply=(0, 9)).allocation
     ax = fm.draw_matroid(None, allocation, Figure(dpi=300))
     FigureCanvasAgg(ax.figure).draw()
-    [label] = [each for each in ax.texts if "→" in each.get_text()]
-    words = label.get_text()
-    left = label.get_window_extent().x0
-    stripes = {to_hex(each.get_fc()): each for each in ax.patches if type(each) is Rectangle}
     for i, name in enumerate(names):
-        stripe = stripes[color_of(i).lower()].get_window_extent()
-        for letters in (words.index(name) + 1, words.index(name) + len(name)):
-            label.set_text(words[:letters])
-            assert stripe.containsx(left + label.get_window_extent().width)
+        [label] = [each.get_window_extent() for each in ax.texts if each.get_text() == name]
+        [box] = [x for x in ax.patches if to_hex(x.get_fc()) == color_of(i).lower()]
+        assert box.get_window_extent().containsx(label.x0)
+        assert box.get_window_extent().containsx(label.x1)

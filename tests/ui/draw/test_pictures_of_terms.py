@@ -27,7 +27,7 @@ MATROIDS = [
 
 
 def words_in(ax):
-    return " ".join(label.get_text() for label in ax.texts)
+    return " ".join(label.get_text() for label in ax.texts if label.get_text())
 
 
 def drawn(matroid, bundles, **terms):
@@ -41,15 +41,15 @@ def test_every_class_shows_every_term(matroid):
     terms = {"supply": (0, 2), "loads": (2, 2), "pinned": {"Bo": ["a"]}}
     words = drawn(matroid, bundles, clashes={"noon": (["a", "b"], 1)}, **terms)
     assert 'clash "noon" allows 1' in words and "Bo has 1 good, but" in words
-    assert "3 units, of b, c" in words and "Pinned: a to Bo" in words
+    assert "Not given out: 1 of b, 2 of c" in words and "Pinned: a to Bo" in words
     assert "broken" not in words and "breaks" not in words and "no slot" not in words
 
 
 def test_a_goods_box_names_all_its_holders_and_its_spare_units():
     words = drawn(MATROIDS[0], [["a"], ["a", "b"]], supply={"a": (0, 5), "b": 2, "c": (0, 1)})
-    assert "a → Ann, Bo [3 left]" in words
+    assert "a [3 left] → Ann Bo" in words
     assert "b → Bo [needs 1 more]" in words and "c [1 left]" in words
-    assert "a → Ann, Bo [1 too many]" in drawn(MATROIDS[0], [["a"], ["a"]])
+    assert "a [1 too many] → Ann Bo" in drawn(MATROIDS[0], [["a"], ["a"]])
 
 
 @pytest.mark.parametrize("same_object", [True, False])
@@ -66,7 +66,7 @@ def test_each_agent_is_held_to_her_own_capacity(same_object):
 def test_an_arrow_gives_feasible_envy():
     allocation = fm.check(VALUES, None, [["a", "b"], ["c"]], loads={"Bo": (0, 1)}).allocation
     words = words_in(fm.draw_envy(allocation, Figure()))
-    assert words.endswith("+4") and "feasible EF1" in words
+    assert " +4 " in words and "feasible EF1" in words
 
 
 def test_a_large_picture_counts_who_is_near_to_envy_and_builds_no_exact_table():
@@ -76,7 +76,7 @@ def test_a_large_picture_counts_who_is_near_to_envy_and_builds_no_exact_table():
     allocation = fm.check(values, None, [[g] for g in range(300)]).allocation
     words = words_in(fm.draw_envy(allocation, Figure()))
     assert "Nobody envies" in words
-    assert "up to half as much 293 agents" in words and "100% as much 7 agents" in words
+    assert "by 50% or more 293 agents" in words and "under 10% 7 agents" in words
     fm.draw_matroid(None, allocation, Figure())
     assert "envy" not in vars(allocation) and "values" not in vars(allocation.instance)
 
@@ -104,7 +104,7 @@ def test_colors_do_not_repeat():
 def test_a_character_that_the_usual_font_lacks_gets_another():
     name = "\N{MATHEMATICAL SCRIPT CAPITAL A}nn"  # in the STIX fonts that come with matplotlib
     allocation = fm.check({name: {"a": 1}}, None, [["a"]]).allocation
-    assert canvas.fallback_families(name)
+    assert canvas.family_of(name[0]) not in (None, canvas.USUAL_FAMILY)
     with warnings.catch_warnings(action="error"):
         poster(allocation)
         assert name in words_in(fm.draw_envy(allocation, Figure()))
@@ -130,8 +130,8 @@ def test_every_class_shows_quotas_weights_and_changes(matroid):
     allocation = fm.Allocation(problem.to_instance(), [[0, 1], [2]])
     words = words_in(fm.draw_matroid(None, allocation, Figure()))
     assert 'Quota "cover" needs at least 1' in words and "cover has 0 (at least 1)" in words
-    assert "Weights: Bo 0.5; the others have 1." in words and "worth -" not in words
-    assert "Ann gains b, Bo loses b" in words
+    assert "Weights other than 1: Bo 0.5." in words and "worth -" not in words
+    assert "Ann gains b. Bo loses b" in words
 
 
 def test_an_arrow_to_an_empty_bundle_gives_the_weighted_cost():
@@ -139,7 +139,7 @@ def test_an_arrow_to_an_empty_bundle_gives_the_weighted_cost():
         COSTS, None, [[], ["a", "b"]], chores=True, weights={"Bo": 0.5}
     ).allocation
     words = words_in(fm.draw_envy(allocation, Figure()))
-    assert words.endswith("Bo cost 8 weight 0.5 +16") and "Not weighted EF1 for chores" in words
+    assert "Bo cost 8 weight 0.5 +16" in words and "Not weighted EF1 for chores" in words
 
 
 @pytest.mark.parametrize(
@@ -152,15 +152,42 @@ def test_an_arrow_to_an_empty_bundle_gives_the_weighted_cost():
         (5, -1, 1, "worse by 50% or more"),
         (0, -1, 1, "worse by 50% or more"),
         (0, 0, 1, "equal, or worse by under 10%"),
-        (5, 8, 0.5, "75% to 90% as much"),
+        (5, 8, 0.5, "worse by 10% to 25%"),
     ],
 )
 def test_the_heat_map_ranks_bundles_of_any_sign_by_weight(own, other, weight, band):
     """Agent 0 sees `other` in every other bundle. The rest are far from envy."""
-    chores = "worse" in band
+    chores = min(own, other) < 0
     values = 100 * np.eye(20, dtype=int)
     values[0] = [own] + [other] * 19
     bundles = [[g] for g in range(20)]
     report = fm.check(values, None, bundles, chores=chores, weights={0: weight})
     words = words_in(fm.draw_envy(report.allocation, Figure()))
     assert f"{band} {'20 agents' if '50% or more' in band else '1 agent: 0'}" in words
+
+
+@pytest.mark.parametrize("matroid", MATROIDS, ids=lambda matroid: matroid.kind)
+def test_every_class_shows_budgets_and_what_does_not_run(matroid):
+    terms = {"budgets": {"hours": ({"a": 7.5, "b": 4}, (0, 8))}, "optional": ["c"]}
+    words = drawn(matroid, [["a", "b"], []], supply={"c": 2}, **terms)
+    assert 'In budget "hours": Ann has 11.5, Bo has 0.' in words and "allows at most 8" in words
+    assert "Optional, and given to nobody: c." in words
+    assert "needs" not in words and "Not given out" not in words
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("n", [3, 8, 20])
+def test_one_who_is_past_her_share_is_compared_with_nobody(n, sign):
+    """Agent 0 has a good like everyone's, and so far more than is due to her."""
+    values = np.full((n, n), sign)
+    bundles = [[g] for g in range(n)]
+    allocation = fm.check(values, None, bundles, chores=sign < 0, carried={0: 99}).allocation
+    words = words_in(fm.draw_envy(allocation, Figure()))
+    assert "no envy among those who are compared" in words and "weight of 0: 0." in words
+    assert words.count("–") == (2 * n - 1 if n == 8 else 0)
+    assert ("under 10% 19 agents" in words and "50% or more 0 agents" in words) == (n == 20)
+
+
+def test_every_arrow_of_a_full_ring_has_its_amount():
+    allocation = fm.check(1 - np.eye(4, dtype=int), None, [[0], [1], [2], [3]]).allocation
+    assert words_in(fm.draw_envy(allocation, Figure())).count("+1") == 12

@@ -11,14 +11,14 @@ import ipywidgets as w
 import openpyxl
 import oracle
 import pytest
-from screen import cell, enter, shown, upload, walk
+from screen import cell, control, enter, shown, upload, walk
 
 import fair_matroid as fm
 from fair_matroid.io.files import Upload
 from fair_matroid.io.reading.options import OPTIONS
 from fair_matroid.paper.setting import roster, roster_values
-from fair_matroid.ui.editor.explore import page
 from fair_matroid.ui.editor.inputs import label_of
+from fair_matroid.ui.editor.work import page
 from fair_matroid.ui.widgets import Pictures
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
@@ -44,7 +44,7 @@ def no_pictures(monkeypatch):
 def downloaded(editor, label):
     files = []
     editor.link.download = lambda name, data: files.append(data)
-    editor.control(label).click()
+    control(editor, label).click()
     return files[0]
 
 
@@ -56,8 +56,8 @@ def ward(editor=None):
     """Costs from a file, with one shift a day."""
     editor = editor or fm.explore()
     upload(editor, ITEMS, "duties.csv", DUTIES)
-    editor.control("Costs").value = True
-    editor.control("Limits").value = "day=1"
+    control(editor, "Costs").value = True
+    control(editor, "Limits").value = "day=1"
     return editor
 
 
@@ -66,8 +66,8 @@ def workshops(editor):
     upload(editor, ITEMS, "workshops.csv", (EXAMPLES / "workshops.csv").read_bytes())
     for word, worth in {"love to": "3", "maybe": "1", "no": "x"}.items():
         enter(editor, WORDS, word, WORTH, worth)
-    editor.control("People for each item").value = "0..seats"
-    editor.control("Times").value = "day,start,end"
+    control(editor, "People for each item").value = "0..seats"
+    control(editor, "Times").value = "day,start,end"
     return editor
 
 
@@ -89,9 +89,9 @@ def test_edits_errors_and_reset():
         assert words in editor.message.value and editor.result is good
     enter(editor, "Limits", "week", "at most", "4")
     assert editor.problem.matroid.limit("week").capacity == 4 and not editor.message.value
-    editor.control("Randomize").click()
+    control(editor, "Randomize").click()
     assert editor.problem.valuations != values
-    editor.control("Reset").click()
+    control(editor, "Reset").click()
     assert editor.result.bundles == start and cell(editor, "Limits", "week", "at most") == "5"
 
 
@@ -113,7 +113,7 @@ def test_the_code_recreates_the_result(make):
     matroid = make(rng, 12, 4).matroid
     values = {i: {g: Fraction(rng.randrange(9), 3) for g in matroid.goods} for i in range(4)}
     editor = fm.explore(values, matroid)
-    editor.control("Draw again").click()
+    control(editor, "Draw again").click()
     exec(editor.code, names := {})
     assert names["result"].bundles == editor.result.bundles
 
@@ -131,7 +131,7 @@ def test_a_problem_is_built_with_no_python_and_undone():
     editor = fm.explore()
     first = editor.problem
     for label in ("Add person", "Add item", "Add limit", "Add quota"):
-        editor.control(label).click()
+        control(editor, label).click()
     enter(editor, "Values", None, "Person 4", "Di")
     enter(editor, "Values", "Item 6", None, "sun")
     enter(editor, "Values", "wed", None, "")
@@ -145,8 +145,8 @@ def test_a_problem_is_built_with_no_python_and_undone():
     assert cell(editor, "Limits", "Limit 3", "at most") == "2"  # five items, for four people
     assert editor.result.bundles["Ann"] == ("mon-pm",) and holder(editor, "sun") == "Di"
     assert "wed" not in editor.problem.matroid.goods and all(editor.result.bundles.values())
-    while not editor.control("Undo").disabled:
-        editor.control("Undo").click()
+    while not control(editor, "Undo").disabled:
+        control(editor, "Undo").click()
     assert editor.problem is first
 
 
@@ -157,13 +157,13 @@ def test_a_pasted_block_is_one_step_and_is_taken_whole_or_not_at_all():
     assert editor.problem.valuations["Ann"]["mon-am"] == 8
     paste([(-1, 0, "Al"), (0, -1, "dawn"), (0, 0, "70"), (0, 1, "x")])
     assert editor.problem.valuations["Al"]["dawn"] == 70 and holder(editor, "dawn") == "Al"
-    assert editor.problem.forbidden == {"Bo": ["dawn"]} and len(editor.history.earlier) == 1
+    assert editor.problem.forbidden == {"Bo": ["dawn"]} and len(editor.controls.earlier) == 1
 
 
 def test_an_impossible_step_can_be_kept_on_the_way_to_a_possible_one():
     editor = fm.explore([[1, 2], [2, 1]], loads=1)
     enter(editor, "How many", "items for every person", "how many", "2")
-    editor.control("Keep the change anyway").click()
+    control(editor, "Keep the change anyway").click()
     assert "Nothing is handed out" in editor.verdict.value
     enter(editor, "How many", "people for every item", "how many", "2")
     assert editor.result.bundles == {0: (0, 1), 1: (0, 1)}
@@ -178,13 +178,13 @@ def test_a_move_by_hand_is_judged_and_outlasts_a_new_name():
     assert oracle.unfair_pairs(editor.problem.valuations, editor.result.bundles)
     assert "Not fair." in editor.verdict.value and holder(editor, "rug") == "Anna"
     assert b"Not fair." in downloaded(editor, "Download the roster")
-    editor.control("Allocate again").click()
+    control(editor, "Allocate again").click()
     assert not oracle.unfair_pairs(editor.problem.valuations, editor.result.bundles)
 
 
 def test_a_kept_roster_keeps_a_move_by_hand_and_still_marks_it():
     editor = fm.explore({"Ann": {"a": 5, "b": 1}, "Bo": {"a": 1, "b": 5}})
-    editor.control("Keep the roster").value = True
+    control(editor, "Keep the roster").value = True
     enter(editor, "Roster", "a", "goes to", "Bo")
     enter(editor, "Roster", "b", "goes to", "Ann")
     enter(editor, "Values", "a", "Ann", "6")
@@ -196,8 +196,8 @@ def test_the_lottery_is_drawn_again_from_a_seed_that_is_shown():
     editor = fm.explore(values)
     winners = set()
     for seed in range(1, 12):
-        editor.control("Draw again").click()
-        assert editor.control("Seed").value == seed
+        control(editor, "Draw again").click()
+        assert control(editor, "Seed").value == seed
         assert editor.result.bundles == fm.allocate(values, seed=seed).bundles
         winners.add(holder(editor, "piano"))
     assert winners == set(values)
@@ -221,21 +221,21 @@ def test_a_control_changes_only_what_it_names():
     enter(editor, "Values", "t1", "Di", "3")
     enter(editor, "Values", None, "Cy", "Cyrus")
     enter(editor, "Limits", "day Mon", None, "Monday")
-    editor.control("Keep the roster").value = True
+    control(editor, "Keep the roster").value = True
     before, kept = editor.problem, editor.result.bundles
-    editor.control("Items for each person").value = "0..3"
+    control(editor, "Items for each person").value = "0..3"
     after = editor.problem
     assert after.loads == (0, 3) and after.weights == {"Bo": Fraction(1, 2)}
     assert after.valuations == before.valuations and after.forbidden == {"Ann": ["m2"]}
     assert after.matroid.limits == before.matroid.limits and editor.result.bundles == kept
-    editor.control("Limits").value = ""
+    control(editor, "Limits").value = ""
     assert not editor.problem.matroid.limits and editor.problem.weights == after.weights
     assert "Dropped: the limits Monday, day Tue, day Wed." in shown(editor)
 
 
 def test_changes_are_counted_from_the_last_roster_that_was_published_or_downloaded():
     editor = ward()
-    editor.control("Publish this roster").click()
+    control(editor, "Publish this roster").click()
     for item in ("m1", "w2", "t1"):
         announced = {shift: holder(editor, shift) for shift in editor.problem.matroid.goods}
         enter(editor, "Values", item, announced[item], "x")
@@ -268,7 +268,7 @@ def test_a_saved_roster_comes_back_as_saved_and_is_kept():
     again = fm.explore()
     upload(again, ITEMS, "instance.json", downloaded(editor, COPY))
     assert again.result.bundles == editor.result.bundles and "As saved." in again.verdict.value
-    assert again.control("Keep the roster").value
+    assert control(again, "Keep the roster").value
 
 
 def test_workshops_and_a_form_are_combined_and_a_newer_form_keeps_the_words():
@@ -323,26 +323,26 @@ def test_the_examples_limits_do_not_reach_another_roster():
 def test_the_page_comes_back_as_she_left_it():
     kept = []
     first = workshops(page(None, None, kept.append, "work.json"))
-    first.control("Draw again").click()
-    first.control("Publish this roster").click()
+    control(first, "Draw again").click()
+    control(first, "Publish this roster").click()
     enter(first, "Values", None, "Ann", "Anna")
     enter(first, "Roster", "Bread", "goes to", "Anna")
-    first.control("Times").value = "no,such"
+    control(first, "Times").value = "no,such"
     second = page(None, kept[-1], kept.append, "work.json")
     for title, sheet in first.controls.sheets.items():
         assert second.controls.sheets[title].shown == sheet.shown
     assert shown(second) == shown(first) and "Not read yet" in shown(second)
-    second.control("Times").value = "day,start,end"
+    control(second, "Times").value = "day,start,end"
     enter(second, WORDS, "maybe", WORTH, "2")
-    assert second.problem.valuations["Anna"]["Knots"] == 2 and second.control("Seed").value == 1
+    assert second.problem.valuations["Anna"]["Knots"] == 2 and control(second, "Seed").value == 1
 
 
 def test_a_worksheet_judges_chores_weights_and_quotas():
     values = dict.fromkeys(["Ann", "Bo"], {"a": -2, "b": -2})
     quotas = {"q": (["a"], 1, ["Ann"])}
     sheet = fm.allocate_yourself(values, chores=True, weights={"Bo": 0.5}, quotas=quotas)
-    for menu in sheet.menus:
-        menu.label = "Bo (-2)"
+    for good in "ab":
+        sheet.buttons[good, "Bo"].click()
     assert [fault.kind for fault in sheet.result.violations] == ["quota", "envy"]
     assert "8 against 0" in sheet.faults.value
 

@@ -16,11 +16,11 @@ from matplotlib.figure import Figure
 import fair_matroid as fm
 from fair_matroid.model.instance import make_instance
 from fair_matroid.paper import envy_order, three_agents
-from fair_matroid.paper.decomposition import components
-from fair_matroid.paper.key import pair_up
 from fair_matroid.paper.packing import pack
 from fair_matroid.paper.setting import roster, roster_values
 from fair_matroid.paper.simplification import simplify
+from fair_matroid.ui import drawing
+from fair_matroid.ui.draw.blocks import painted
 from fair_matroid.ui.teaching.stepper import frames_of
 
 NAMES = ["Ann", "Bo", "Cy"]
@@ -72,6 +72,10 @@ def titled(runs, words):
     return found
 
 
+def words_of(frame):
+    return "\n".join(frame.points)
+
+
 def worth(values, agent, goods):
     return sum(values[agent][good] for good in goods)
 
@@ -99,18 +103,20 @@ def test_the_roster_reads_as_the_chapters_do(runs):
     _, _, frames = runs[0]
     lemmas = [re.findall(r"Lemma (\d)", frame.title) for frame in frames]
     assert [k for found in lemmas for k in found] == list("23456788")
-    assert "from 5 to ⌈11/3⌉ = 4" in frames[1].words
-    assert 'inside "Sat" miss sat-night' in frames[1].words
-    assert '6 of them (a multiple of 3) make up whole children: "Mon", "midweek"' in frames[2].words
-    assert "1 + 1 = 2, which is not above 2" in frames[4].words
-    assert "Cy envies Bo (9 against 8)" in frames[9].words
-    assert "Bo envies Ann (17 against 12)" in frames[10].words
-    assert all("It is safe" in frame.words for frame in frames[1:-1])
+    assert "from 5 to ⌈11/3⌉ = 4" in words_of(frames[1])
+    assert 'inside "Sat" miss sat-night' in words_of(frames[1])
+    assert '6 of them (a multiple of 3) make up whole children: "Mon", "midweek"' in words_of(
+        frames[2]
+    )
+    assert "1 + 1 = 2, which is not above 2" in words_of(frames[4])
+    assert "Cy envies Bo (9 against 8)" in words_of(frames[9])
+    assert "Bo envies Ann (17 against 12)" in words_of(frames[10])
+    assert all("It is safe" in words_of(frame) for frame in frames[1:-1])
 
 
 def test_the_numbers_of_packing(runs):
     for _, matroid, frames in runs:
-        words = frames[1].words
+        words = words_of(frames[1])
         given = {S.name: S for S in matroid.limits}
         assert set(described(words)) <= sizes(pack(matroid, 3))
         falls = re.findall(r'"(\w+)" has (\d+) goods?, .* from (\d+) to ⌈\2/3⌉ = (\d+)', words)
@@ -129,9 +135,9 @@ def test_the_numbers_of_each_operation(runs):
         for frame, (operation, S, after) in zip(frames[2:], simplify(before, 3), strict=False):
             assert frame.title == operation
             seen.add(operation)
-            applies, change, safe = frame.words.split("\n")
+            applies, change, safe = frame.points
             assert set(described(applies)) <= sizes(before)
-            sums = re.findall(r"(\d+(?: \+ \d+)+) = (\d+)", frame.words)
+            sums = re.findall(r"(\d+(?: \+ \d+)+) = (\d+)", words_of(frame))
             assert all(sum(map(int, terms.split("+"))) == int(total) for terms, total in sums)
             totals = [int(total) for _, total in sums]
             if operation.startswith("Splitting"):
@@ -160,7 +166,8 @@ def test_each_pick_is_the_best_on_offer_and_is_what_she_gets(runs):
     for values, previous, frame in titled(runs, "pick bundles") + titled(runs, "round-robin"):
         held = {name: set(goods) for name, goods in previous.allocation.bundles.items()}
         picks = [
-            (name, offers(rest)) for name, rest in re.findall(r"\d\. (\w+) (takes .*)", frame.words)
+            (name, offers(rest))
+            for name, rest in re.findall(r"\d\. (\w+) (takes .*)", words_of(frame))
         ]
         for k, (name, mentioned) in enumerate(picks):
             assert all(value == worth(values, name, goods) for goods, value in mentioned)
@@ -173,8 +180,8 @@ def test_each_pick_is_the_best_on_offer_and_is_what_she_gets(runs):
 def test_the_order_lists_every_envy(runs):
     for values, previous, frame in titled(runs, "K3,3") + titled(runs, "round-robin"):
         held = previous.allocation.bundles
-        order = re.match(r"The order is (\w+), (\w+), (\w+)", frame.words).groups()
-        said = re.findall(r"(\w+) envies (\w+) \(([\d.]+) against ([\d.]+)\)", frame.words)
+        order = re.match(r"The order is (\w+), (\w+), (\w+)", words_of(frame)).groups()
+        said = re.findall(r"(\w+) envies (\w+) \(([\d.]+) against ([\d.]+)\)", words_of(frame))
         true = {
             (i, j, worth(values, i, held[j]), worth(values, i, held[i]))
             for i in NAMES
@@ -188,7 +195,7 @@ def test_the_order_lists_every_envy(runs):
 def test_the_matching_meets_the_three_conditions(runs):
     fates = set()
     for values, _, frame in titled(runs, "K3,3"):
-        _, last, deleted, second, survivors, _ = frame.words.split("\n")
+        _, last, deleted, second, survivors, _ = frame.points
         matching = edges(survivors)
         six = set().union(*matching)
         best = []
@@ -210,22 +217,22 @@ def test_the_matching_meets_the_three_conditions(runs):
 def test_the_picture_has_the_matching_of_the_run_even_with_ties(runs, monkeypatch):
     drawn = []
     monkeypatch.setattr(
-        "fair_matroid.ui.teaching.stepper.draw_key",
-        lambda values, key, ax: drawn.append((values, key)),
+        drawing, "bipartite", lambda *graph, gap: drawn.append(graph) or graph[0][0]
     )
     for _, _, frame in titled(runs, "K3,3"):
-        frame.drawings[0](None)
-        values, key = drawn.pop()
-        _, second, third = values.values()
-        pairs = [key.labels(pair) for pair in components(key)[0].inner]
-        matching = pair_up(pairs, second, third).matching
-        assert set(map(frozenset, matching)) == edges(frame.words.split("\n")[4])
+        frame.pictures()
+        left, right, links = drawn.pop()
+        thick = [link for link in links if link.stroke["width"] > 2]
+        matching = {frozenset([*left[u].lines, *right[v].lines]) for u, v, *_ in thick}
+        assert matching == edges(frame.points[4])
 
 
 def test_each_trade_is_a_gain_round_a_cycle(runs):
     for values, previous, frame in titled(runs, "Envy-cycle"):
         old, new = previous.allocation.bundles, frame.allocation.bundles
-        said = re.findall(r"(\w+) takes (\w+)'s bundle \(([\d.]+) against ([\d.]+)\)", frame.words)
+        said = re.findall(
+            r"(\w+) takes (\w+)'s bundle \(([\d.]+) against ([\d.]+)\)", words_of(frame)
+        )
         assert {i for i, *_ in said} == {i for i in NAMES if new[i] != old[i]}
         for i, j, his, own in said:
             assert new[i] == old[j]
@@ -247,21 +254,21 @@ def test_it_is_the_run_of_algorithm_1_with_every_rotation(runs, monkeypatch):
         rows = [[values[name][good] for good in matroid.goods] for name in NAMES]
         held = [matroid.labels(bundle) for bundle in frames[-1].allocation.held]
         assert held == three_agents.algorithm_1(rows, matroid)
-        trades = [frame.words for frame in frames if "Envy-cycle" in frame.title]
+        trades = [words_of(frame) for frame in frames if "Envy-cycle" in frame.title]
         assert [set(re.findall(r"(\w+) takes", words)) for words in trades] == rings
         assert not any(oracle.unfair_pairs(values, frame.allocation.bundles) for frame in frames)
 
 
 def test_tables_hold_the_values_and_mark_the_holders(runs):
     for values, _, frames in runs:
-        for frame in filter(lambda frame: frame.table, frames):
+        for frame in filter(lambda frame: frame.offers, frames):
             held = frame.allocation.bundles
-            for k, heading in enumerate(frame.table.headings):
+            for k, heading in enumerate(frame.table.columns):
                 goods = heading.split(" + ")
-                column = [Fraction(row[k]) for row in frame.table.rows]
+                column = [Fraction(row[k].removesuffix(" ✓")) for row in frame.table.cells]
                 assert column == [worth(values, name, goods) for name in NAMES]
                 holders = [i for i, name in enumerate(NAMES) if set(goods) <= set(held[name])]
-                assert [frame.table.holders[k]] == (holders or [None])
+                assert [i for i, j in frame.table.marks if j == k] == holders
 
 
 @pytest.mark.parametrize(
@@ -279,8 +286,8 @@ def test_tables_hold_the_values_and_mark_the_holders(runs):
 def test_odd_problems_can_be_replayed(values, matroid):
     frames = frames_of(make_instance(values, matroid))
     for frame in frames:
-        for draw in frame.drawings:
-            draw(Figure())
+        for picture in frame.pictures():
+            painted(picture, Figure())
     assert not frames[-1].allocation.violations
 
 
@@ -290,9 +297,9 @@ def test_the_widget_shows_the_frame_and_keeps_labels_as_text():
     replay.slider.value = replay.slider.max - 1
     assert "round-robin on &lt;u&gt;" in replay.caption.value
     assert "&lt;i&gt;Ann&lt;/i&gt; takes &lt;u&gt; (3)" in replay.caption.value
-    assert "3&nbsp;✓" in replay.table.value and "<u>" not in replay.table.value
+    assert replay.table.shown.cells == [["3 ✓"], ["2"], ["0"]]
     replay.slider.value = 1
-    assert replay.table.value == ""
+    assert replay.table.layout.display == "none"
 
 
 def test_the_stepper_replays_algorithm_1():
