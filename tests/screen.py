@@ -16,6 +16,13 @@ def control(widget, name):
     return next(part for part in walk(widget) if getattr(part, "description", None) == name)
 
 
+def press(widget, label):
+    """Press a button. Its own `click` would only log what the action raises."""
+    button = control(widget, label)
+    for action in button._click_handlers.callbacks:
+        action(button)
+
+
 def _place(view, row, column):
     i = -1 if row is None else view.rows.index(row)
     return i, -1 if column is None else view.columns.index(column)

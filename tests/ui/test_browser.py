@@ -81,7 +81,7 @@ def test_editing_the_front_page(lab, tmp_path):
     expect(picture).not_to_have_attribute("src", before)
     expect(value).to_have_text("90")
     page.keyboard.type("-4\n")
-    expect(said(page, 'tick "Chores" first')).to_be_visible()
+    expect(said(page, "is negative")).to_be_visible()
     assert value.bounding_box()["y"] == top
     page.get_by_role("button", name="Undo").click()
     expect(value).not_to_have_text("90")

@@ -242,7 +242,10 @@ def renaming(facts: Facts, kind: str, row: Label, new: str) -> dict[Label, Label
     return names
 
 # %% ../../../nbs/library/ui/editor/facts.ipynb #2d9ae71c
-_FOR_NEWCOMERS = ("supply", "loads", "optional", "limited", "counted", "allowed")
+_FOR_NEWCOMERS = {
+    "good": ["supply", "optional", "limited", "counted"],
+    "agent": ["loads", "allowed"],
+}
 
 
 def extended(facts: Facts, kind: str, new: Sequence[Label]) -> Facts:
@@ -254,8 +257,9 @@ def extended(facts: Facts, kind: str, new: Sequence[Label]) -> Facts:
         return entry if common is None else {**entry, **dict.fromkeys(new, common)}
 
     changes = {kind: as_set([*old, *new])}
-    if not len(rows_of(facts, kind)) == 1 < len(old):
-        changes |= {f: _changed(facts[f], FIELDS[f], kind, extend) for f in _FOR_NEWCOMERS}
+    is_one_item = len(rows_of(facts, kind)) == 1 < len(old)
+    for field in () if is_one_item else _FOR_NEWCOMERS.get(kind, ()):
+        changes[field] = _changed(facts[field], FIELDS[field], kind, extend)
     return {**facts, **changes}
 
 

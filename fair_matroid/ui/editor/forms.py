@@ -7,7 +7,6 @@ __all__ = ['NUMBER', 'YES', 'Form', 'range_form', 'typed_labels', 'goods_form', 
 
 # %% ../../../nbs/library/ui/editor/forms.ipynb #c85497c6
 from collections.abc import Callable, Iterable
-from fractions import Fraction
 from typing import Any, NamedTuple
 
 from ...errors import InvalidInput
@@ -27,8 +26,6 @@ class Form(NamedTuple):
 
 
 def _number(typed: str, what: str) -> Any:
-    if entries.FRACTION.fullmatch(typed):
-        return Fraction(typed)
     try:
         return parse_number(typed) if typed else None
     except ValueError as error:

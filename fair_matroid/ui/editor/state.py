@@ -209,7 +209,7 @@ _MAX_UNDOS = 100  # earlier states that are kept
 
 
 class History:
-    """The present state and the earlier ones. The `watchers` are shown the state after each step."""
+    """The present state and the earlier ones. The `watchers` see the state after each step."""
 
     def __init__(self, state: EditorState) -> None:
         self.state = state

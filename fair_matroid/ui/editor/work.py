@@ -113,13 +113,14 @@ def page(file: Upload | None, saved: bytes | None, keep: Callable[[bytes], None]
         state = replace(first_state(EXAMPLE), is_example=True)
         return settled(with_upload(state, SOURCE, file)) if file else state
 
+    kept = first() if saved is None else settled(_state_from(saved))
+
     def keep_if_new(state: EditorState) -> None:
         nonlocal kept
         if state is not kept:
             keep(_state_bytes(state))
             kept = state
 
-    kept = first() if saved is None else settled(_state_from(saved))
     editor = Explorer(kept, first, path)
     editor.controls.watchers.insert(-1, keep_if_new)  # before the pictures
     return editor.add_class("fm-page")

@@ -7,7 +7,7 @@ __all__ = ['AGENTS', 'described', 'why_pack', 'why_step', 'why_stop', 'Turn', 't
            'why_matching', 'picks_of', 'why_picks', 'trades_of', 'why_trade']
 
 # %% ../../../nbs/library/ui/teaching/narration.ipynb #0ff0f3b4
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from itertools import combinations, cycle
 from typing import NamedTuple
@@ -139,7 +139,7 @@ def _why_extract(before: LaminarMatroid, S: Limit, after: LaminarMatroid) -> lis
     ]
 
 # %% ../../../nbs/library/ui/teaching/narration.ipynb #06ceeb63
-_REASONS = {
+_REASONS: dict[simplification.Operation, Callable[..., list[str]]] = {
     simplification.split: _why_split,
     simplification.prune_children: _why_prune_children,
     simplification.prune_parent: _why_prune_parent,

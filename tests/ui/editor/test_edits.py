@@ -16,10 +16,10 @@ from fair_matroid.io import entries
 from fair_matroid.io.entries import editable
 from fair_matroid.io.files import Upload
 from fair_matroid.io.write import allocation_bytes
-from fair_matroid.ui.editor import edit_constraints, edit_labels, edit_quotas, edit_values
-from fair_matroid.ui.editor.edit_values import rows_for
+from fair_matroid.ui.editor import tables
+from fair_matroid.ui.editor.facts import facts_of, problem_from, with_new
 from fair_matroid.ui.editor.inputs import SOURCE, Inputs
-from fair_matroid.ui.editor.state import EditorState, with_holders
+from fair_matroid.ui.editor.state import EditorState
 from fair_matroid.ui.editor.uploads import with_inputs
 
 SHIFTS = fm.LaminarMatroid({"Mon": (["am", "pm"], 1), "week": (["am", "pm", "sun"], 2)})
@@ -39,10 +39,14 @@ FULL = editable(
         weights={"Bo": Fraction(1, 3)},
         previous={"Ann": ["am", "sun"], "Bo": ["pm"]},
         lottery=False,
+        budgets={"hours": ({"am": 7.5, "pm": 4, "sun": 0}, {"Ann": (0, 12), "Bo": (4, None)})},
+        optional=["sun"],
     )
 )
-AM, PM, SUN = rows_for(SHIFTS.goods)
-MONDAY, WEEK, _ = entries.limits_of(FULL)
+# What is carried is for goods alone or chores alone, so it needs a problem of its own.
+OWING = editable(fm.WholeProblem(VALUES, SHIFTS, carried={"Bo": 2.5}, optional=True, supply=2))
+VALUE, PEOPLE, ITEMS = tables.values_table, tables.people_table, tables.goods_table
+LIMITS, QUOTAS, BUDGETS = tables.limits_table, tables.quotas_table, tables.budgets_table
 OTHER = editable(fm.WholeProblem({"Di": {"rug": 1}}))
 
 
@@ -62,12 +66,31 @@ class Read(NamedTuple):
 
 
 def state_of(problem, bundles=None):
-    return EditorState(problem, problem.check(bundles or {}).allocation, improve=True)
+    return EditorState(facts_of(problem), problem.check(bundles or {}).allocation, improve=True)
 
 
-def read_upload(file, present, **typed):
+def typed_in(state, table, row, column, text):
+    """The state after typing in one cell. A row or column of None is the heading."""
+    sheet = table(state)
+    view = sheet.view()
+    i = -1 if row is None else view.rows.index(row)
+    return sheet.typed_in(state, [(i, -1 if column is None else view.columns.index(column), text)])
+
+
+def typed(problem, *cell):
+    """The problem after typing in one cell, once it is checked."""
+    edited = typed_in(state_of(problem), *cell).problem
+    edited.to_instance()
+    return edited
+
+
+def added(problem, kind):
+    return problem_from(with_new(facts_of(problem), kind))
+
+
+def read_upload(file, present, **options):
     """What comes of an upload. The reader's question is raised."""
-    state = with_inputs(state_of(present), Inputs({SOURCE: file}, typed))
+    state = with_inputs(state_of(present), Inputs({SOURCE: file}, options))
     if state.question:
         raise fm.InvalidInput(state.question)
     return Read(state.problem, " ".join(state.remarks), list(state.alerts))
@@ -81,9 +104,9 @@ def after_spreadsheet(problem, change, present=OTHER):
 
 
 def test_an_edit_makes_a_new_problem():
-    barred = edit_values.with_value(FULL, PM, "Ann", "X")
+    barred = typed(FULL, VALUE, "pm", "Ann", "X")
     assert barred.forbidden == {"Bo": ["sun"], "Ann": ["pm"]}
-    allowed = edit_values.with_value(barred, PM, "Ann", "2/3")
+    allowed = typed(barred, VALUE, "pm", "Ann", "2/3")
     assert allowed.forbidden == FULL.forbidden == {"Bo": ["sun"]}
     assert [p.valuations["Ann"]["pm"] for p in (FULL, barred, allowed)] == [1, 1, Fraction(2, 3)]
 
@@ -94,34 +117,57 @@ def test_a_range_shows_as_it_was_typed(typed):
 
 
 @pytest.mark.parametrize(
-    "edit, arguments, words",
+    "cell, words",
     [
-        (edit_values.with_value, (AM, "Bo", "nan"), "not a number"),
-        (edit_values.with_load, ("Bo", "2-3"), "not like 2, 0..3"),
-        (edit_values.with_supply, (AM, "3..1"), "larger number first"),
-        (edit_labels.with_agent_name, ("Bo", " Ann "), "Another agent"),
-        (edit_labels.with_good_name, (AM, "pm"), "Another good"),
-        (edit_constraints.with_limit_name, (MONDAY, ""), "needs a name"),
-        (edit_values.with_weight, ("Bo", "0"), 'weight of "Bo" .* above 0'),
-        (edit_values.with_weight, ("Bo", "-1/2"), "above 0"),
-        (edit_values.with_weight, ("Bo", "x"), "above 0"),
-        (edit_quotas.with_quota_name, ("cap", "cover"), "Another quota"),
-        (edit_quotas.with_quota_range, ("cap", "2..1"), "larger number first"),
-        (edit_quotas.with_quota_goods, ("cap", "am, tue"), 'Quota "cap" names .*"tue"'),
-        (edit_quotas.with_quota_agents, ("cap", "Di"), 'Quota "cap" names .*"Di"'),
+        ((VALUE, "am", "Bo", "nan"), "not a number"),
+        ((PEOPLE, "Bo", "how many items", "2-3"), "not like 2, 0..3"),
+        ((PEOPLE, "Bo", "how many items", "2.5"), "not like 2, 0..3"),
+        ((ITEMS, "am", "how many people", "3..1"), "larger number first"),
+        ((PEOPLE, "Bo", None, " Ann "), "Another agent"),
+        ((ITEMS, "am", None, "pm"), "Another good"),
+        ((LIMITS, "Mon", None, "week"), "Another limit"),
+        ((LIMITS, "Mon", "at most", "-1"), '"Mon" must be an integer'),
+        ((tables.own_limits_table, "late", "Bo", "2"), '"late" would cross another'),
+        ((PEOPLE, "Bo", "weight", "0"), 'weight of "Bo" .* above 0'),
+        ((PEOPLE, "Bo", "weight", "-1/2"), "above 0"),
+        ((PEOPLE, "Bo", "weight", "x"), '"weight" of "Bo" .* not a number'),
+        ((QUOTAS, "cap", None, "cover"), "Another quota"),
+        ((QUOTAS, "cap", "how many", "2..1"), "larger number first"),
+        ((QUOTAS, "cap", "of these items", "am, tue"), '"cap" names .*"tue"'),
+        ((QUOTAS, "cap", "go to these people", "Di"), '"cap" names .*"Di"'),
+        ((ITEMS, "am", "hours", "-2"), 'size of "am" in budget "hours" .* negative'),
+        ((ITEMS, "am", "hours", "long"), '"hours" of "am" .* not a number'),
+        ((ITEMS, "am", "optional", "perhaps"), "yes or no"),
+        ((PEOPLE, "Bo", "hours", "9..8.5"), "larger number first"),
+        ((PEOPLE, "Bo", "carried", "3"), "goods alone or chores alone"),
     ],
 )
-def test_bad_entries_are_refused(edit, arguments, words):
+def test_bad_entries_are_refused(cell, words):
     with pytest.raises(fm.InvalidInput, match=words):
-        edit(FULL, *arguments)
+        typed(FULL, *cell)
+
+
+@pytest.mark.parametrize("problem", [FULL, OWING])
+def test_the_facts_hold_the_whole_problem(problem):
+    assert parts(problem_from(facts_of(problem))) == parts(problem)
+    assert parts(after_spreadsheet(problem, lambda _: None).problem) == parts(problem)
+
+
+def test_two_limits_of_one_name_both_keep_her_capacity():
+    twice = fm.LaminarMatroid([fm.Limit("day", ("am", "pm"), 1), fm.Limit("day", ("sun",), 1)])
+    problem = problem_from(facts_of(fm.WholeProblem(VALUES, twice, capacities={"Bo": {"day": 0}})))
+    for good in ("am", "sun"):
+        assert (
+            problem.check({"Ann": [good]}).feasible and not problem.check({"Bo": [good]}).feasible
+        )
 
 
 def test_every_term_follows_a_new_name():
-    edited = edit_labels.with_agent_name(FULL, "Bo", "Bob")
-    edited = edit_labels.with_agent_name(edited, "Ann", "Anna")
-    edited = edit_labels.with_good_name(edited, SUN, "sat")
-    edited = edit_labels.with_good_name(edited, AM, "early")
-    edited = edit_constraints.with_limit_name(edited, WEEK, "all")
+    edited = typed(FULL, PEOPLE, "Bo", None, "Bob")
+    edited = typed(edited, PEOPLE, "Ann", None, "Anna")
+    edited = typed(edited, ITEMS, "sun", None, "sat")
+    edited = typed(edited, ITEMS, "am", None, "early")
+    edited = typed(edited, LIMITS, "week", None, "all")
     assert list(edited.valuations) == ["Anna", "Bob"] and edited.forbidden == {"Bob": ["sat"]}
     assert editable(edited).terms == {
         "supply": {"sat": (0, 1)},
@@ -137,34 +183,47 @@ def test_every_term_follows_a_new_name():
         "weights": {"Bob": Fraction(1, 3)},
         "previous": {"Anna": ("early", "sat"), "Bob": ("pm",)},
         "lottery": False,
+        "budgets": {
+            "hours": ({"early": 7.5, "pm": 4, "sat": 0}, {"Anna": (0, 12), "Bob": (4, None)})
+        },
+        "optional": ("sat",),
     }
 
 
 def test_a_quota_that_loses_its_last_agent_does_not_become_one_on_everyone():
-    edited = edit_labels.without_good(edit_labels.without_agent(FULL, "Ann"), SUN)
+    edited = typed(typed(FULL, PEOPLE, "Ann", None, ""), ITEMS, "sun", None, "")
     assert edited.quotas == {"cover": (("am",), (1, None), ()), "cap": (("pm",), (0, 2))}
-    assert edited.previous == {"Bo": ["pm"]}
+    assert edited.previous == {"Bo": ("pm",)}
     assert after_spreadsheet(edited, lambda _: None).problem.quotas == edited.quotas
 
 
 @pytest.mark.parametrize("name", ["everyone", "nobody", '=1, "a"'])
 def test_an_agent_of_any_name_stays_in_her_quota(name):
-    edited = edit_labels.with_agent_name(FULL, "Ann", name)
+    edited = typed(FULL, PEOPLE, "Ann", None, name)
     assert parts(after_spreadsheet(edited, lambda _: None).problem) == parts(edited)
 
 
 def test_the_full_problem_states_every_term():
     """A new term must join FULL, so that renaming, workbooks and uploads are tested with it."""
     unset = [field.name for field in fields(FULL) if getattr(FULL, field.name) is None]
-    assert unset == ["account"]
+    assert unset == ["carried", "account"] and OWING.carried
 
 
-def test_no_part_of_a_problem_keeps_an_old_name():
-    agents = {agent: agent.upper() for agent in VALUES}
-    goods = {good: good.upper() for good in SHIFTS.goods}
-    edited = edit_labels.relabel_goods(edit_labels.relabel_agents(FULL, agents), goods)
-    stated = repr(parts(edited))
-    assert [name for name in [*agents, *goods] if repr(name) in stated] == []
+@pytest.mark.parametrize("problem", [FULL, OWING])
+def test_no_part_of_a_problem_keeps_an_old_name(problem):
+    for table, names in ((PEOPLE, VALUES), (ITEMS, SHIFTS.goods)):
+        for name in names:
+            problem = typed(problem, table, name, None, name.upper())
+    assert [name for name in [*VALUES, *SHIFTS.goods] if repr(name) in repr(parts(problem))] == []
+
+
+def test_what_holds_for_all_holds_for_a_newcomer():
+    problem = typed(added(OWING, "budget"), BUDGETS, "Budget 1", "for every person", "0..7.5")
+    grown = added(added(problem, "good"), "agent")
+    assert (grown.optional, grown.supply, grown.carried) == (True, (2, 2), {"Bo": 2.5})
+    assert grown.budgets == {"Budget 1": ({}, (0, 7.5))}
+    grown = added(added(FULL, "good"), "agent")
+    assert grown.budgets == FULL.budgets and grown.optional == ["sun"]
 
 
 @pytest.mark.parametrize(
@@ -179,36 +238,35 @@ def test_no_part_of_a_problem_keeps_an_old_name():
         (fm.GraphicMatroid({"am": (1, 2), "pm": (2, 3), "sun": (3, 1)}), 3),
     ],
 )
-def test_goods_are_added_and_renamed_within_the_class_of_matroid(matroid, rank):
-    edited = edit_labels.with_new_good(editable(fm.WholeProblem(VALUES, matroid)))
-    edited = edit_labels.with_good_name(edited, AM, "early")
+def test_goods_are_added_and_renamed_in_each_class_of_matroid(matroid, rank):
+    edited = added(editable(fm.WholeProblem(VALUES, matroid)), "good")
+    edited = typed(edited, ITEMS, "am", None, "early")
     assert edited.matroid.goods == ("early", "pm", "sun", "Item 4")
-    assert (edited.matroid.kind, edited.matroid.rank()) == (matroid.kind, rank)
+    assert edited.matroid.rank() == rank
 
 
 def test_the_goods_of_an_oracle_are_fixed():
     problem = editable(fm.WholeProblem(VALUES, fm.OracleMatroid(SHIFTS.goods, lambda _: True)))
     with pytest.raises(fm.InvalidInput, match="this oracle matroid can be changed only in Python"):
-        edit_labels.with_new_good(problem)
+        added(problem, "good")
     with pytest.raises(fm.InvalidInput, match="only in Python"):
-        edit_labels.without_good(problem, AM)
+        typed(problem, ITEMS, "am", None, "")
 
 
 def test_a_pin_can_be_moved():
-    assert edit_constraints.with_pins(FULL, AM, "Bo").pinned == {"Bo": ["am"]}
+    assert typed(FULL, ITEMS, "am", "must go to", "Bo").pinned == {"Bo": ["am"]}
 
 
 @pytest.mark.parametrize(
     "matroid", [fm.UniformMatroid(SHIFTS.goods, 2), fm.PartitionMatroid([(SHIFTS.goods, 2)])]
 )
-def test_a_new_capacity_keeps_the_kind_of_matroid(matroid):
-    problem = editable(fm.WholeProblem(VALUES, matroid))
-    edited = edit_constraints.with_capacity(problem, *entries.limits_of(problem), "3").matroid
-    assert (edited.kind, edited.rank()) == (matroid.kind, 3)
+def test_a_partition_keeps_its_guarantee_as_a_list_of_limits(matroid):
+    problem = fm.WholeProblem(dict.fromkeys("ABCD", VALUES["Ann"]), matroid)
+    assert problem_from(facts_of(problem)).allocate().guarantee == problem.allocate().guarantee
 
 
 def test_a_limit_outlives_being_equal_to_another():
-    edited = edit_labels.without_good(FULL, SUN)
+    edited = typed(FULL, ITEMS, "sun", None, "")
     assert [limit.name for limit in entries.limits_of(edited)] == ["Mon", "week", "late"]
 
 
@@ -217,7 +275,7 @@ def test_random_limits_hold_whether_or_not_they_cross():
     plain = editable(fm.WholeProblem([[1] * 5]))
     for _ in range(30):
         limits = [fm.Limit(k, tuple(rng.sample(range(5), rng.randrange(5))), 1) for k in range(4)]
-        edited = edit_constraints.with_limits(plain, limits)
+        edited = problem_from(facts_of(replace(plain, clashes=limits)))
         for pair in combinations(range(5), 2):
             fits = not any(set(pair) <= set(limit.goods) for limit in limits)
             assert edited.check([pair]).feasible == fits
@@ -226,13 +284,13 @@ def test_random_limits_hold_whether_or_not_they_cross():
 def test_copies_are_edited_and_moved_as_one_row():
     values, matroid, _ = fm.copies({agent: {"p": 1} for agent in "ABC"}, 2)
     problem = editable(fm.WholeProblem(values, matroid))
-    [row] = rows_for(matroid.goods)
-    renamed = edit_labels.with_good_name(problem, row, "q")
+    renamed = typed(problem, ITEMS, "p", None, "q")
     assert renamed.matroid.goods == (fm.Copy("q", 1), fm.Copy("q", 2))
     state = state_of(problem, {"A": ["p"], "B": ["p"]})
     with pytest.raises(fm.InvalidInput, match="only 2 copies"):
-        with_holders(state, row, "A, B, C")
-    assert with_holders(state, row, "B, C").result.items == {"A": (), "B": ("p",), "C": ("p",)}
+        typed_in(state, tables.roster_table, "p", "goes to", "A, B, C")
+    moved = typed_in(state, tables.roster_table, "p", "goes to", "B, C")
+    assert moved.result.items == {"A": (), "B": ("p",), "C": ("p",)}
     assert after_spreadsheet(problem, lambda _: None).problem.terms == {"supply": (2, 2)}
 
 
@@ -257,9 +315,9 @@ def test_limits_survive_work_in_a_spreadsheet():
         sheet = book["Values"]
         sheet["A2"] = "early"
         sheet.delete_rows(4)
-        sheet.append(["tue", "week", None, None, "cap", None, 1, 2.5])
-        sheet.append(["wed", None, None, None, None, None, 1])
-        sheet["I1"] = "Cy"
+        sheet.append(["tue", "week", None, None, "cap", None, "no", 4, 1, 2.5])
+        sheet.append(["wed", None, None, None, None, None, "no", 4, 1])
+        sheet["K1"] = "Cy"
         book["Limits"]["B3"] = 3
         book["Limits"]["C3"] = None  # the week is no longer on all the goods
 
@@ -272,7 +330,7 @@ def test_limits_survive_work_in_a_spreadsheet():
     assert problem.pinned == {"Ann": ("early",)} and problem.valuations["Bo"]["tue"] == 2.5
     assert list(problem.valuations) == ["Ann", "Bo", "Cy"]
     assert problem.quotas["cap"] == (("pm", "tue"), (0, 2))
-    assert 'Dropped: from the quota "cap", sun.' in alerts
+    assert "Dropped: from the quotas, am (cover), sun (cover), sun (cap)." in alerts
     assert "New, and under no limit: wed." in alerts
 
 
@@ -282,8 +340,8 @@ def test_limits_survive_work_in_a_spreadsheet():
         ("Values", "B2", "Mno", 'Row 2.*names "Mno", which is not on the sheet "Limits"'),
         ("Values", "B1", "groups", "lost its column"),
         ("Values", "A3", "am", "Row 3.*a name that no other row has"),
-        ("Values", "H1", "Bob", '"Bo", which is not an agent; the nearest is "Bob"'),
-        ("Values", "G3", "lots", 'Row 3, column G .*"lots" is neither a number nor x'),
+        ("Values", "J1", "Bob", '"Bo", which is not an agent; the nearest is "Bob"'),
+        ("Values", "I3", "lots", 'Row 3, column I .*"lots" is neither a number nor x'),
         ("Limits", "B2", None, "whole number"),
         ("Limits", "C2", "am", 'must say "all"'),
         ("Values", "E2", "covre", 'Row 2.*names "covre", which is not on the sheet "Quotas"'),
@@ -317,7 +375,9 @@ def test_whatever_an_upload_drops_is_named():
     assert reading.alerts == [
         "Dropped: the limits Mon, week, late.",
         "Dropped: the quotas cover, cap.",
+        "Dropped: the budgets hours.",
         "Dropped: the supply of sun.",
+        "Dropped: as optional, sun.",
         "Dropped: the loads of Bo.",
         "Dropped: the own capacities for week (Bo).",
         "Dropped: the pins on am (Ann).",
@@ -350,12 +410,12 @@ def test_options_replace_the_editors_terms_and_keep_the_others():
 def test_a_clash_on_all_the_goods_holds_for_a_new_one():
     roles = fm.TransversalMatroid({good: [good] for good in SHIFTS.goods})
     problem = editable(fm.WholeProblem(VALUES, roles, clashes={"week": (SHIFTS.goods, 2)}))
-    assert not edit_labels.with_new_good(problem).check([["am", "pm", "Item 4"], []]).feasible
+    assert not added(problem, "good").check([["am", "pm", "Item 4"], []]).feasible
 
 
 def test_a_new_good_is_no_copy_of_the_only_item():
     values, matroid, _ = fm.copies({agent: {"p": 1} for agent in "AB"}, 2)
-    edited = edit_labels.with_new_good(editable(fm.WholeProblem(values, matroid)))
+    edited = added(editable(fm.WholeProblem(values, matroid)), "good")
     assert edited.matroid.rank() == 2
 
 
@@ -374,7 +434,7 @@ def test_a_new_good_counts_towards_a_quota_on_all_the_goods_and_no_other():
     def add_a_row(book):
         book["Values"].append(["Item 4"])
 
-    for edited in (edit_labels.with_new_good(problem), after_spreadsheet(problem, add_a_row)[0]):
+    for edited in (added(problem, "good"), after_spreadsheet(problem, add_a_row)[0]):
         assert not edited.check([["am", "pm", "Item 4"], ["sun"]]).feasible
         assert edited.check([["am", "Item 4"], ["pm", "sun"]]).feasible
 
@@ -418,7 +478,7 @@ def test_a_stale_total_is_asked_about():
 
 
 def test_an_agent_whom_the_editor_has_is_never_a_total():
-    present = edit_labels.with_agent_name(edit_labels.with_new_agent(PLAIN), "Person 3", "Total")
+    present = typed(added(PLAIN, "agent"), PEOPLE, "Person 3", None, "Total")
     rows = ["good,its limits,Ann,Bo,Total", "am,Mon,5,4,9", "pm,Mon,1,3,4"]
     assert list(own_table(*rows, present=present).problem.valuations) == ["Ann", "Bo", "Total"]
 

@@ -11,7 +11,7 @@ import ipywidgets as w
 import openpyxl
 import oracle
 import pytest
-from screen import cell, control, enter, shown, upload, walk
+from screen import cell, control, enter, press, shown, upload, walk
 
 import fair_matroid as fm
 from fair_matroid.io.files import Upload
@@ -44,7 +44,7 @@ def no_pictures(monkeypatch):
 def downloaded(editor, label):
     files = []
     editor.link.download = lambda name, data: files.append(data)
-    control(editor, label).click()
+    press(editor, label)
     return files[0]
 
 
@@ -82,16 +82,16 @@ def test_edits_errors_and_reset():
         (("Values", "wed-pm", "Bo"), "-1", "negative"),
         (("Values", "wed-pm", "Bo"), "<i>", "&lt;i&gt;"),
         (("Limits", "week", "at most"), "3", "11 goods"),
-        (("Limits", "week", "at most"), "4.5", "whole number"),
+        (("Limits", "week", "at most"), "4.5", "an integer"),
         (("Values", None, "Bo"), "Ann", "Another agent"),
     ]:
         enter(editor, *place, typed)
         assert words in editor.message.value and editor.result is good
     enter(editor, "Limits", "week", "at most", "4")
     assert editor.problem.matroid.limit("week").capacity == 4 and not editor.message.value
-    control(editor, "Randomize").click()
+    press(editor, "Randomize")
     assert editor.problem.valuations != values
-    control(editor, "Reset").click()
+    press(editor, "Reset")
     assert editor.result.bundles == start and cell(editor, "Limits", "week", "at most") == "5"
 
 
@@ -113,7 +113,7 @@ def test_the_code_recreates_the_result(make):
     matroid = make(rng, 12, 4).matroid
     values = {i: {g: Fraction(rng.randrange(9), 3) for g in matroid.goods} for i in range(4)}
     editor = fm.explore(values, matroid)
-    control(editor, "Draw again").click()
+    press(editor, "Draw again")
     exec(editor.code, names := {})
     assert names["result"].bundles == editor.result.bundles
 
@@ -131,7 +131,7 @@ def test_a_problem_is_built_with_no_python_and_undone():
     editor = fm.explore()
     first = editor.problem
     for label in ("Add person", "Add item", "Add limit", "Add quota"):
-        control(editor, label).click()
+        press(editor, label)
     enter(editor, "Values", None, "Person 4", "Di")
     enter(editor, "Values", "Item 6", None, "sun")
     enter(editor, "Values", "wed", None, "")
@@ -146,7 +146,7 @@ def test_a_problem_is_built_with_no_python_and_undone():
     assert editor.result.bundles["Ann"] == ("mon-pm",) and holder(editor, "sun") == "Di"
     assert "wed" not in editor.problem.matroid.goods and all(editor.result.bundles.values())
     while not control(editor, "Undo").disabled:
-        control(editor, "Undo").click()
+        press(editor, "Undo")
     assert editor.problem is first
 
 
@@ -163,7 +163,7 @@ def test_a_pasted_block_is_one_step_and_is_taken_whole_or_not_at_all():
 def test_an_impossible_step_can_be_kept_on_the_way_to_a_possible_one():
     editor = fm.explore([[1, 2], [2, 1]], loads=1)
     enter(editor, "How many", "items for every person", "how many", "2")
-    control(editor, "Keep the change anyway").click()
+    press(editor, "Keep the change anyway")
     assert "Nothing is handed out" in editor.verdict.value
     enter(editor, "How many", "people for every item", "how many", "2")
     assert editor.result.bundles == {0: (0, 1), 1: (0, 1)}
@@ -178,7 +178,7 @@ def test_a_move_by_hand_is_judged_and_outlasts_a_new_name():
     assert oracle.unfair_pairs(editor.problem.valuations, editor.result.bundles)
     assert "Not fair." in editor.verdict.value and holder(editor, "rug") == "Anna"
     assert b"Not fair." in downloaded(editor, "Download the roster")
-    control(editor, "Allocate again").click()
+    press(editor, "Allocate again")
     assert not oracle.unfair_pairs(editor.problem.valuations, editor.result.bundles)
 
 
@@ -196,7 +196,7 @@ def test_the_lottery_is_drawn_again_from_a_seed_that_is_shown():
     editor = fm.explore(values)
     winners = set()
     for seed in range(1, 12):
-        control(editor, "Draw again").click()
+        press(editor, "Draw again")
         assert control(editor, "Seed").value == seed
         assert editor.result.bundles == fm.allocate(values, seed=seed).bundles
         winners.add(holder(editor, "piano"))
@@ -235,7 +235,7 @@ def test_a_control_changes_only_what_it_names():
 
 def test_changes_are_counted_from_the_last_roster_that_was_published_or_downloaded():
     editor = ward()
-    control(editor, "Publish this roster").click()
+    press(editor, "Publish this roster")
     for item in ("m1", "w2", "t1"):
         announced = {shift: holder(editor, shift) for shift in editor.problem.matroid.goods}
         enter(editor, "Values", item, announced[item], "x")
@@ -323,8 +323,8 @@ def test_the_examples_limits_do_not_reach_another_roster():
 def test_the_page_comes_back_as_she_left_it():
     kept = []
     first = workshops(page(None, None, kept.append, "work.json"))
-    control(first, "Draw again").click()
-    control(first, "Publish this roster").click()
+    press(first, "Draw again")
+    press(first, "Publish this roster")
     enter(first, "Values", None, "Ann", "Anna")
     enter(first, "Roster", "Bread", "goes to", "Anna")
     control(first, "Times").value = "no,such"
@@ -335,6 +335,75 @@ def test_the_page_comes_back_as_she_left_it():
     control(second, "Times").value = "day,start,end"
     enter(second, WORDS, "maybe", WORTH, "2")
     assert second.problem.valuations["Anna"]["Knots"] == 2 and control(second, "Seed").value == 1
+
+
+def test_a_budget_is_started_filled_in_renamed_and_undone():
+    editor = fm.explore()
+    first = editor.problem
+    press(editor, "Add budget")
+    enter(editor, "Budgets", "Budget 1", None, "hours")
+    hours = {"mon-am": 8, "mon-pm": 4, "tue-am": 7.5, "tue-pm": 4.5, "wed": 12}
+    for item, size in hours.items():
+        enter(editor, "Items", item, "hours", str(size))
+    enter(editor, "Budgets", "hours", "for every person", "11.5..12.5")
+    enter(editor, "People", "Bo", "hours", "11.5")
+    enter(editor, "Values", None, "Bo", "Bob")
+    assert editor.result.bundles["Bob"] == ("mon-pm", "tue-am") and not editor.message.value
+    assert cell(editor, "Budgets", "hours", "for every person") == ""
+    for agent, bundle in editor.result.bundles.items():
+        total = sum(map(hours.get, bundle))
+        assert float(cell(editor, "By person", agent, "hours")) == total and 11.5 <= total <= 12.5
+    enter(editor, "Items", "wed", "hours", "40")
+    assert "hours" in editor.message.value and cell(editor, "Items", "wed", "hours") == "12"
+    enter(editor, "Budgets", "hours", None, "")
+    assert editor.problem.budgets is None
+    while not control(editor, "Undo").disabled:
+        press(editor, "Undo")
+    assert editor.problem is first
+
+
+def test_an_optional_item_that_nobody_wants_does_not_run():
+    editor = fm.explore(dict.fromkeys("ABC", {"clay": 5, "knots": 0}), supply=(2, 3), optional=True)
+    enter(editor, "How many", "items for every person", "how many", "1")
+    assert [cell(editor, "Roster", item, "runs") for item in ("clay", "knots")] == ["yes", "no"]
+    assert "given to nobody: knots" in editor.verdict.value
+    enter(editor, "Items", "knots", "optional", "no")
+    assert editor.problem.optional == ["clay"] and holder(editor, "knots") == "A, B, C"
+
+
+def test_what_is_carried_shifts_the_work():
+    editor = fm.explore(dict.fromkeys(["Ann", "Bo"], dict.fromkeys("abcd", -1)), chores=True)
+    enter(editor, "People", "Ann", "carried", "9")
+    assert editor.result.bundles["Ann"] == () and "Due nothing" in editor.verdict.value
+    control(editor, "Explain for").value = "Ann"
+    enter(editor, "People", "Ann", "carried", "")
+    assert len(editor.result.bundles["Ann"]) == 2 and editor.problem.carried is None
+
+
+SHIFTS = "shift,hours\nm1,8\nm2,4\nt1,7.5\nt2,4.5\n"
+STAFF = "name,least,most,done,m1,m2,t1,t2\nAnn,0,13,2,5,4,9,7\nBo,8,16,0,6,8,4,5\n"
+
+
+def test_a_schedule_is_read_edited_kept_and_reopened():
+    kept = []
+    editor = page(None, None, kept.append, "work.json")
+    upload(editor, ITEMS, "shifts.csv", SHIFTS)
+    upload(editor, PEOPLE, "staff.csv", STAFF)
+    control(editor, "Budget").value = "hours=least..most"
+    control(editor, "Carried").value = "done"
+    enter(editor, "Items", "m2", "hours", "3.5")
+    enter(editor, "Budgets", "hours", None, "time")
+    control(editor, "Optional").value = True
+    sizes = {"m1": 8, "m2": 3.5, "t1": 7.5, "t2": 4.5}
+    reopened = [fm.explore(), fm.explore(), page(None, kept[-1], kept.append, "work.json")]
+    upload(reopened[0], ITEMS, "values.xlsx", downloaded(editor, WORKBOOK))
+    upload(reopened[1], ITEMS, "instance.json", downloaded(editor, COPY))
+    exec(editor.code, names := {})
+    assert names["result"].totals == editor.result.totals
+    for each in (editor, *reopened):
+        assert each.problem.budgets == {"time": (sizes, {"Ann": (0, 13), "Bo": (8, 16)})}
+        assert each.problem.optional is True and each.problem.carried["Ann"] == 2
+        assert each.result.bundles == editor.result.bundles and not each.result.violations
 
 
 def test_a_worksheet_judges_chores_weights_and_quotas():
