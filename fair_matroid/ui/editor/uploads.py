@@ -26,13 +26,7 @@ from ...model.problem import WholeProblem
 from .facts import NO_FACTS, Facts, facts_of, relabeled, renaming, rows_of
 from .inputs import SOURCE, Inputs, as_control
 from .merging import dropped, merged
-from fair_matroid.ui.editor.state import (
-    EditorState,
-    editable_instance,
-    edited,
-    is_worth_improving,
-    published,
-)
+from .state import EditorState, edited, is_worth_improving, published
 from ...wording import worded
 
 # %% ../../../nbs/library/ui/editor/uploads.ipynb #6d011be6
@@ -40,11 +34,6 @@ def _matching(labels: Iterable[Label], others: Iterable[Label]) -> dict[Label, L
     """For each label, the other that has the same text, if there is one."""
     by_text = {str(other): other for other in others}
     return {label: by_text[str(label)] for label in labels if str(label) in by_text}
-
-
-def _checked(found: WholeProblem) -> Facts:
-    editable_instance(found)
-    return facts_of(found)
 
 
 def _in_her_names(facts: Facts, state: EditorState) -> Facts:
@@ -67,30 +56,27 @@ def _taken(state: EditorState, facts: Facts, found: WholeProblem) -> EditorState
     """The state with these facts, and with the account of the reading that was `found`."""
     after = edited(state, facts)
     instance = after.problem.to_instance()  # so that the reader's panel shows a clash of terms
-    return replace(
-        after,
-        improve=state.improve if _is_related(facts, state) else is_worth_improving(instance),
-        remarks=tuple(worded(x, as_control) for x in found.account.remarks())
-        if found.account
-        else (),
-        alerts=() if state.is_example else dropped(state.facts, facts),
-    )
+    improve = state.improve if _is_related(facts, state) else is_worth_improving(instance)
+    account = found.account.remarks() if found.account else ()
+    remarks = tuple(worded(remark, as_control) for remark in account)
+    alerts = () if state.is_example else dropped(state.facts, facts)
+    return replace(after, improve=improve, remarks=remarks, alerts=alerts)
 
 # %% ../../../nbs/library/ui/editor/uploads.ipynb #e6c301c9
 _VALUES = ["agent", "good", "valuations", "forbidden"]
-_CONSTRAINTS = ["limit", "capacity", "limited", "roles", "slots", "ends"]
+_CONSTRAINTS = ["limit", "capacity", "limited", "roles", "slots", "ends", "fixed"]
 
 
 def _base(state: EditorState, theirs: Facts) -> Facts:
     with suppress(InvalidInput):
         return _in_her_names(facts_of(state.inputs.read()), state)
-    replaced = _VALUES + _CONSTRAINTS if theirs["limit"] else _VALUES
+    replaced = _VALUES + _CONSTRAINTS if any(map(theirs.get, _CONSTRAINTS)) else _VALUES
     return {**NO_FACTS, **{field: state.facts[field] for field in replaced}}
 
 
 def _with_tables(state: EditorState, inputs: Inputs) -> EditorState:
     found = inputs.read()
-    facts = _checked(found)
+    facts = facts_of(found)
     theirs = _in_her_names(facts, state)
     if _is_related(theirs, state):
         base = _base(state, theirs)
@@ -134,7 +120,7 @@ def _read_workbook(file: Upload, state: EditorState, inputs: Inputs) -> WholePro
 def _with_whole(state: EditorState, file: Upload, inputs: Inputs) -> EditorState:
     saved = loads(decode(file)) if file.suffix == "json" else None
     found = saved.problem if saved else _read_workbook(file, state, inputs)
-    facts = _checked(found)
+    facts = facts_of(found)
     if not _is_related(facts, state):
         has_benefits = any(max(hers.values()) > 0 for hers in facts["valuations"].values())
         costs = Inputs().with_option("costs", bool(found.chores) and not has_benefits)

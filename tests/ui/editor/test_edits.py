@@ -105,9 +105,9 @@ def after_spreadsheet(problem, change, present=OTHER):
 
 def test_an_edit_makes_a_new_problem():
     barred = typed(FULL, VALUE, "pm", "Ann", "X")
-    assert barred.forbidden == {"Bo": ["sun"], "Ann": ["pm"]}
+    assert barred.forbidden == {"Bo": ("sun",), "Ann": ("pm",)}
     allowed = typed(barred, VALUE, "pm", "Ann", "2/3")
-    assert allowed.forbidden == FULL.forbidden == {"Bo": ["sun"]}
+    assert allowed.forbidden == {"Bo": ("sun",)}
     assert [p.valuations["Ann"]["pm"] for p in (FULL, barred, allowed)] == [1, 1, Fraction(2, 3)]
 
 
@@ -168,7 +168,7 @@ def test_every_term_follows_a_new_name():
     edited = typed(edited, ITEMS, "sun", None, "sat")
     edited = typed(edited, ITEMS, "am", None, "early")
     edited = typed(edited, LIMITS, "week", None, "all")
-    assert list(edited.valuations) == ["Anna", "Bob"] and edited.forbidden == {"Bob": ["sat"]}
+    assert list(edited.valuations) == ["Anna", "Bob"] and edited.forbidden == {"Bob": ("sat",)}
     assert editable(edited).terms == {
         "supply": {"sat": (0, 1)},
         "loads": {"Bob": (1, None)},
@@ -254,7 +254,7 @@ def test_the_goods_of_an_oracle_are_fixed():
 
 
 def test_a_pin_can_be_moved():
-    assert typed(FULL, ITEMS, "am", "must go to", "Bo").pinned == {"Bo": ["am"]}
+    assert typed(FULL, ITEMS, "am", "must go to", "Bo").pinned == {"Bo": ("am",)}
 
 
 @pytest.mark.parametrize(

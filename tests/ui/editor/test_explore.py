@@ -157,7 +157,7 @@ def test_a_pasted_block_is_one_step_and_is_taken_whole_or_not_at_all():
     assert editor.problem.valuations["Ann"]["mon-am"] == 8
     paste([(-1, 0, "Al"), (0, -1, "dawn"), (0, 0, "70"), (0, 1, "x")])
     assert editor.problem.valuations["Al"]["dawn"] == 70 and holder(editor, "dawn") == "Al"
-    assert editor.problem.forbidden == {"Bo": ["dawn"]} and len(editor.controls.earlier) == 1
+    assert editor.problem.forbidden == {"Bo": ("dawn",)} and len(editor.controls.earlier) == 1
 
 
 def test_an_impossible_step_can_be_kept_on_the_way_to_a_possible_one():
@@ -208,7 +208,7 @@ def test_costs_are_shown_and_typed_as_costs_and_an_x_covers_one():
     assert cell(editor, "Values", "m1", "Cy") == "9"
     enter(editor, "Values", "m1", "Cy", "5")
     enter(editor, "Values", "m1", "Cy", "x")
-    assert editor.problem.forbidden == {"Cy": ["m1"]}
+    assert editor.problem.forbidden == {"Cy": ("m1",)}
     enter(editor, "Values", "m1", "Cy", "")
     assert editor.problem.valuations["Cy"]["m1"] == -5 and not editor.problem.forbidden
     assert cell(editor, "Values", "m1", "Cy") == "5"
@@ -226,7 +226,7 @@ def test_a_control_changes_only_what_it_names():
     control(editor, "Items for each person").value = "0..3"
     after = editor.problem
     assert after.loads == (0, 3) and after.weights == {"Bo": Fraction(1, 2)}
-    assert after.valuations == before.valuations and after.forbidden == {"Ann": ["m2"]}
+    assert after.valuations == before.valuations and after.forbidden == {"Ann": ("m2",)}
     assert after.matroid.limits == before.matroid.limits and editor.result.bundles == kept
     control(editor, "Limits").value = ""
     assert not editor.problem.matroid.limits and editor.problem.weights == after.weights
