@@ -10,7 +10,7 @@ from pathlib import Path
 
 import psutil
 import pytest
-from browsing import until
+from browsing import cells, said, until
 
 from fair_matroid.ui.cli import main
 from fair_matroid.ui.editor.sheet import Sheet
@@ -198,6 +198,51 @@ def test_her_work_comes_back_after_a_reload_and_a_restart(browser, folder):
         page, _ = opened(browser, address, OVERSLEEP)
         expect(page.locator(FIRST_VALUE).first).to_have_text("77")
     assert (folder / INPUT).read_text() == ROSTER
+
+
+SHIFTS = "shift,hours\nMon day,8\nMon night,12\nTue day,7.5\nTue night,12\nWed day,4.5\n"
+STAFF = """name,least,most,done,Mon day,Mon night,Tue day,Tue night,Wed day
+Ann,12,20,0,5,4,9,7,3
+Bo,8,24,4,6,8,4,5,2
+Cy,0,12,60,3,9,5,6,7
+"""
+
+
+def test_a_schedule_from_two_files(browser, folder):
+    from playwright.sync_api import expect
+
+    with serving() as (_, address):
+        page, _ = opened(browser, address)
+        for place, table in {"Table of items": SHIFTS, "Table of people": STAFF}.items():
+            (folder / f"{place}.csv").write_text(table)
+            with page.expect_file_chooser() as chooser:
+                page.get_by_role("button", name=place).click()
+            chooser.value.set_files(folder / f"{place}.csv")
+            expect(said(page, f"{place}.csv").first).to_be_visible()
+        said(page, "How to read the files").click()
+        for section, label, text in [
+            ("How many", "Budget", "hours=least..most"),
+            ("Shares, changes and ties", "Carried", "done"),
+        ]:
+            said(page, section).first.click()
+            page.get_by_role("textbox", name=label, exact=True).fill(text)
+            page.keyboard.press("Enter")
+        expect(said(page, "Due nothing this round")).to_be_visible()
+        expect(cells(page, "People").nth(3)).to_have_text("12..20")
+
+        said(page, "Items and their sizes").click()
+        *_, optional, _, size = cells(page, "Items").all()
+        optional.click()
+        page.keyboard.type("yes\n")
+        size.click()
+        page.keyboard.type("30\n")  # more than anyone may work
+        expect(said(page, "given to nobody: Wed day")).to_be_visible()
+        expect(cells(page, "Roster").last).to_have_text("no")
+        expect(page.get_by_role("grid", name="By person")).to_contain_text("hours")
+        page.set_viewport_size({"width": 1200, "height": 3400})
+        page.screenshot(path=folder / "schedule.png")
+        page.get_by_role("button", name="Undo").click()
+        expect(size).to_have_text("4.5")
 
 
 def test_the_page_in_firefox(firefox, folder):

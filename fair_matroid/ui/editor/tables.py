@@ -233,12 +233,12 @@ def goods_table(state: EditorState) -> SheetTable:
 
 
 def counts_table(state: EditorState) -> SheetTable:
-    """The load of all the agents, and the supply of all the goods."""
+    """The load of all the agents, the supply of all the goods, and whether all are optional."""
     rows = {"items for every person": (range_form("loads"), ["loads"])}
     if len(rows_of(state.facts, "good")) == len(state.facts["good"]):
         rows["people for every item"] = (range_form("supply"), ["supply"])
-    rows["or else nobody: yes or no"] = (forms.YES, ["optional"])
-    return SheetTable("", list(rows), [_for_all(state, "how many", rows)])
+    rows["every item is optional"] = (forms.YES, ["optional"])
+    return SheetTable("", list(rows), [_for_all(state, "for all", rows)])
 
 
 def budgets_table(state: EditorState) -> SheetTable:

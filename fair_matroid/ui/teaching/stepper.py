@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import ipywidgets as w
 
 from ...errors import InvalidInput
-from ...labels import counted, listing, text
+from ...labels import Label, counted, listing
 from ...matroids.laminar import LaminarMatroid, Limit, is_laminar
 from ...model.allocation import Allocation
 from ...model.explanation import as_html
@@ -24,15 +24,22 @@ from ...paper.decomposition import components
 from ...paper.packing import pack
 from ...paper.simplification import simplify
 from ..draw.blocks import Block, Part
+from ..draw.canvas import INK, color_of
 from ..draw.envy import envy_picture
 from ..draw.trees import before_and_after, changes, tree
 from ..drawing import key_picture, pictures_of
-from ..editor.sheet import Sheet, SheetView
 from . import narration
 from .narration import AGENTS, Turn
-from ..widgets import Panel, Pictures, button, line, require_small, show_if
+from ..widgets import Panel, Pictures, button, line, require_small
 
 # %% ../../../nbs/library/ui/teaching/stepper.ipynb #d0669a41
+_CELL = "padding:2px 8px;text-align:center;line-height:1.4;border-bottom:1px solid #ccc"
+
+
+def _cell(words: Label, style: str = "font-weight:bold") -> str:
+    return f'<td style="{_CELL};white-space:nowrap;{style}">{as_html(words)}</td>'
+
+
 class Frame(NamedTuple):
     """One step of the replay. `offers` are the goods or bundles that it looks at."""
 
@@ -43,19 +50,19 @@ class Frame(NamedTuple):
     offers: Sequence[Sequence[int]] = ()
 
     @property
-    def table(self) -> SheetView:
-        """Every agent's value for each offer."""
+    def table(self) -> str:
+        """HTML with every agent's value for each offer."""
         instance = self.allocation.instance
-        cells = []
-        marks = {}
+        rows = [_cell("worth to", "font-style:italic")]
+        rows[0] += "".join(_cell(narration.offer_text(instance, offer)) for offer in self.offers)
         for i, bundle in enumerate(self.allocation.held):
-            cells.append([figure(narration.worth_of(instance, i, each)) for each in self.offers])
-            for k, offer in enumerate(self.offers):
-                if offer[0] in bundle:
-                    cells[i][k] += " ✓"
-                    marks[i, k] = "held"
-        headings = [narration.offer_text(instance, offer) for offer in self.offers]
-        return SheetView("worth to", list(map(text, instance.agents)), headings, cells, marks)
+            rows.append(_cell(instance.agents[i]))
+            taken = f"background:{color_of(i)};color:{INK};font-weight:bold"
+            for offer in self.offers:
+                worth = figure(narration.worth_of(instance, i, offer))
+                rows[-1] += _cell(f"{worth} ✓", taken) if offer[0] in bundle else _cell(worth, "")
+        body = "".join(f"<tr>{row}</tr>" for row in rows)
+        return f'<div style="overflow-x:auto"><table style="border-spacing:0">{body}</table></div>'
 
 # %% ../../../nbs/library/ui/teaching/stepper.ipynb #a65fb054
 def _turn_frames(instance: Instance, matroid: LaminarMatroid, turn: Turn) -> list[Frame]:
@@ -145,7 +152,7 @@ class Stepper(Panel):
         self.forward = button("Forward", partial(self._go, 1))
         self.slider = w.IntSlider(max=len(frames) - 1, description="Step", continuous_update=False)
         self.caption = w.HTML(layout={"max_width": "60em"})
-        self.table = Sheet("Values", on_edit=lambda _: None)
+        self.table = w.HTML()
         self.pictures = Pictures()
         self.slider.observe(lambda _: self._show(), "value")
         self._show()
@@ -164,8 +171,7 @@ class Stepper(Panel):
         self.pictures.show(frame.pictures())
         points = [f'<div style="{_POINT}">{line(point)}</div>' for point in frame.points]
         self.caption.value = f"<b>{as_html(frame.title)}</b>{''.join(points)}"
-        self.table.show(frame.table)
-        show_if(self.table, bool(frame.offers))
+        self.table.value = frame.table if frame.offers else ""
 
 # %% ../../../nbs/library/ui/teaching/stepper.ipynb #47fbac9b
 def stepper(valuations: Valuations, matroid: LaminarMatroid | None = None, **terms: Any) -> Stepper:

@@ -141,7 +141,7 @@ def test_a_problem_is_built_with_no_python_and_undone():
     enter(editor, "Quotas", "Quota 1", "go to these people", "Di")
     enter(editor, "Quotas", "Quota 1", "how many", "1")
     enter(editor, "Items", "mon-pm", "must go to", "Ann")
-    enter(editor, "How many", "items for every person", "how many", "1..")
+    enter(editor, "How many", "items for every person", "for all", "1..")
     assert cell(editor, "Limits", "Limit 3", "at most") == "2"  # five items, for four people
     assert editor.result.bundles["Ann"] == ("mon-pm",) and holder(editor, "sun") == "Di"
     assert "wed" not in editor.problem.matroid.goods and all(editor.result.bundles.values())
@@ -162,10 +162,10 @@ def test_a_pasted_block_is_one_step_and_is_taken_whole_or_not_at_all():
 
 def test_an_impossible_step_can_be_kept_on_the_way_to_a_possible_one():
     editor = fm.explore([[1, 2], [2, 1]], loads=1)
-    enter(editor, "How many", "items for every person", "how many", "2")
+    enter(editor, "How many", "items for every person", "for all", "2")
     press(editor, "Keep the change anyway")
     assert "Nothing is handed out" in editor.verdict.value
-    enter(editor, "How many", "people for every item", "how many", "2")
+    enter(editor, "How many", "people for every item", "for all", "2")
     assert editor.result.bundles == {0: (0, 1), 1: (0, 1)}
 
 
@@ -364,7 +364,7 @@ def test_a_budget_is_started_filled_in_renamed_and_undone():
 
 def test_an_optional_item_that_nobody_wants_does_not_run():
     editor = fm.explore(dict.fromkeys("ABC", {"clay": 5, "knots": 0}), supply=(2, 3), optional=True)
-    enter(editor, "How many", "items for every person", "how many", "1")
+    enter(editor, "How many", "items for every person", "for all", "1")
     assert [cell(editor, "Roster", item, "runs") for item in ("clay", "knots")] == ["yes", "no"]
     assert "given to nobody: knots" in editor.verdict.value
     enter(editor, "Items", "knots", "optional", "no")

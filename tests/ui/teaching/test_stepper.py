@@ -263,12 +263,13 @@ def test_tables_hold_the_values_and_mark_the_holders(runs):
     for values, _, frames in runs:
         for frame in filter(lambda frame: frame.offers, frames):
             held = frame.allocation.bundles
-            for k, heading in enumerate(frame.table.columns):
+            lines = frame.table.split("<tr>")[1:]
+            headings, *rows = (re.findall(r">([^<]+)</td>", line)[1:] for line in lines)
+            for heading, *column in zip(headings, *rows, strict=True):
                 goods = heading.split(" + ")
-                column = [Fraction(row[k].removesuffix(" ✓")) for row in frame.table.cells]
-                assert column == [worth(values, name, goods) for name in NAMES]
-                holders = [i for i, name in enumerate(NAMES) if set(goods) <= set(held[name])]
-                assert [i for i, j in frame.table.marks if j == k] == holders
+                for name, entry in zip(NAMES, column, strict=True):
+                    assert Fraction(entry.removesuffix(" ✓")) == worth(values, name, goods)
+                    assert entry.endswith("✓") == (set(goods) <= set(held[name]))
 
 
 @pytest.mark.parametrize(
@@ -297,9 +298,9 @@ def test_the_widget_shows_the_frame_and_keeps_labels_as_text():
     replay.slider.value = replay.slider.max - 1
     assert "round-robin on &lt;u&gt;" in replay.caption.value
     assert "&lt;i&gt;Ann&lt;/i&gt; takes &lt;u&gt; (3)" in replay.caption.value
-    assert replay.table.shown.cells == [["3 ✓"], ["2"], ["0"]]
+    assert "3 ✓" in replay.table.value and "<u>" not in replay.table.value
     replay.slider.value = 1
-    assert replay.table.layout.display == "none"
+    assert replay.table.value == ""
 
 
 def test_the_stepper_replays_algorithm_1():
