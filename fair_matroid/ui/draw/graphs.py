@@ -25,7 +25,6 @@ from ...matroids.graphic import GraphicMatroid
 from ...matroids.transversal import TransversalMatroid
 from ...model.allocation import Allocation
 from ...model.violations import misplaced
-from .blocks import Block, Part, above, placed, with_headings, words
 from fair_matroid.ui.draw.canvas import (
     INK,
     LINE,
@@ -42,11 +41,12 @@ from fair_matroid.ui.draw.goods import (
     MAX_NAMED_AGENTS,
     GoodBoxes,
     faulty,
-    is_shown_in_full,
+    fits_in_full,
     remark,
     worth_or_cost,
 )
-from .links import THIN, Edge, bipartite, extent, linked, ring
+from .links import THIN, Connector, bipartite, extent, linked, ring
+from .tiles import Part, Tile, above, placed, with_headings, words
 
 # %% ../../../nbs/library/ui/draw/graphs.ipynb #fcb2b391
 _MAX_HEADINGS = 14  # in one picture, unless every holder is named: about a screenful
@@ -76,17 +76,17 @@ def _headings(allocation: Allocation, most: int) -> dict[int, Box]:
     return heads
 
 
-def _and_more(shown: Part, hidden: int, noun: str) -> Block:
+def _and_more(shown: Part, hidden: int, noun: str) -> Tile:
     return above([shown, remark(f"and {counted(hidden, f'more {noun}')}")] if hidden else [shown])
 
 
-def bundle_lists(matroid: Matroid, allocation: Allocation | None) -> Block:
+def bundle_lists(matroid: Matroid, allocation: Allocation | None) -> Tile:
     """Each agent's goods; with no allocation, all the goods and their rank."""
     plain = GoodBoxes(None)
     if allocation is None:
         head = Box([counted(len(matroid.goods), "good"), f"rank {matroid.rank()}"])
         return above(with_headings([(head, plain.row(matroid.goods))]))
-    plain.in_full = is_shown_in_full(allocation)
+    plain.in_full = fits_in_full(allocation)
     rows = []
     for i, head in _headings(
         allocation, MAX_NAMED_AGENTS if plain.in_full else _MAX_HEADINGS
@@ -102,7 +102,7 @@ _MAX_ROLE_GOODS = 24  # goods whose lines can still be followed
 _THICK = 2.6  # points: a link that an agent uses
 
 
-def roles(matroid: TransversalMatroid, allocation: Allocation | None) -> Block:
+def roles(matroid: TransversalMatroid, allocation: Allocation | None) -> Tile:
     """Goods joined to their roles, or lists if there are too many."""
     heads = {role: Box([short(role), counted(k, "slot")]) for role, k in matroid.slots.items()}
     boxes = GoodBoxes(allocation)
@@ -130,7 +130,7 @@ def roles(matroid: TransversalMatroid, allocation: Allocation | None) -> Block:
             else:
                 fault = ": no slot"
         left.append(boxes.one(good, holder, fault))
-        edges += [Edge(k, list(heads).index(role), stroke) for role, stroke in strokes.items()]
+        edges += [Connector(k, list(heads).index(role), stroke) for role, stroke in strokes.items()]
     return bipartite(left, list(heads.values()), edges, gap=PAD)
 
 # %% ../../../nbs/library/ui/draw/graphs.ipynb #2d4f0e77
@@ -183,17 +183,17 @@ _DOT = 5  # square points: a vertex in a graph without names
 _DOT_LAYER = 3  # above the links
 
 
-def _labeled(graph: _Graph, panel: _GraphPanel) -> Block:
+def _labeled(graph: _Graph, panel: _GraphPanel) -> Tile:
     thin = THIN | {"arrowstyle": "-|>" if graph.arrows else "-"}
     thick = thin | {"color": darker(panel.head.fill), "width": _THICK, "path_effects": _BRIDGE}
     bends = _bends(graph)
     edges = []
     for k in sorted(range(len(bends)), key=lambda k: k in panel.thick):
-        edges.append(Edge(*graph.links[k], thick if k in panel.thick else thin, bends[k]))
+        edges.append(Connector(*graph.links[k], thick if k in panel.thick else thin, bends[k]))
     return linked(graph.coords, graph.boxes, edges)
 
 
-def _unlabeled(graph: _Graph, panel: _GraphPanel, side: float) -> Block:
+def _unlabeled(graph: _Graph, panel: _GraphPanel, side: float) -> Tile:
     coords = graph.coords - graph.coords.min(axis=0)
     coords = coords * side / max(coords.max(), 1)
 
@@ -207,7 +207,7 @@ def _unlabeled(graph: _Graph, panel: _GraphPanel, side: float) -> Block:
         canvas.ax.scatter(xs, ys, s=_DOT, color=INK, linewidths=0, zorder=_DOT_LAYER)
 
     width, height = coords.max(axis=0)
-    return Block(width, height + 2 * PAD, paint)
+    return Tile(width, height + 2 * PAD, paint)
 
 # %% ../../../nbs/library/ui/draw/graphs.ipynb #d8dd818b
 _LARGE_PANELS = 6  # that are drawn at full size, whatever the graph
@@ -219,7 +219,7 @@ _MAX_NOTES = 6  # lines beneath a panel
 _PAGE = 720  # points for a row of panels
 
 
-def _panel(graph: _Graph, panel: _GraphPanel, count: int, head_height: float) -> Block:
+def _panel(graph: _Graph, panel: _GraphPanel, count: int, head_height: float) -> Tile:
     """One of so many panels."""
     notes = list(panel.notes) if count <= _NOTED_PANELS else []
     if len(notes) > _MAX_NOTES:
@@ -228,11 +228,11 @@ def _panel(graph: _Graph, panel: _GraphPanel, count: int, head_height: float) ->
         picture = _labeled(graph, panel)
     else:
         picture = _unlabeled(graph, panel, _THUMBNAIL if count > _LARGE_PANELS else _UNLABELED_SIDE)
-    head = Block(panel.head.width, head_height, panel.head.paint)
+    head = Tile(panel.head.width, head_height, panel.head.paint)
     return above([head, picture, above(map(words, notes), gap=0)])
 
 
-def _panels(graph: _Graph, panels: list[_GraphPanel], allocation: Allocation | None) -> Block:
+def _panels(graph: _Graph, panels: list[_GraphPanel], allocation: Allocation | None) -> Tile:
     """The panels in rows of equal length."""
     head_height = max(panel.head.height for panel in panels)
     parts = [_panel(graph, panel, len(panels), head_height) for panel in panels]
@@ -328,7 +328,7 @@ def _edge_notes(matroid: GraphicMatroid, goods: Iterable[int]) -> Iterator[str]:
         yield ends if good == matroid.edges[good] else f"{short(good)}: {ends}"
 
 
-def forests(matroid: GraphicMatroid, allocation: Allocation | None) -> Block:
+def forests(matroid: GraphicMatroid, allocation: Allocation | None) -> Tile:
     """The graph, once for each agent, with her edges drawn thick."""
     m = len(matroid.goods)
     if not 0 < len(matroid.vertices) <= _MAX_VERTICES or m > _MAX_LINKS:
@@ -376,7 +376,7 @@ def _network_of(matroid: Gammoid) -> _Graph:
     return _Graph(coords, boxes, links, arrows=True)
 
 # %% ../../../nbs/library/ui/draw/graphs.ipynb #a853d045
-def paths(matroid: Gammoid, allocation: Allocation | None) -> Block:
+def paths(matroid: Gammoid, allocation: Allocation | None) -> Tile:
     """The network, once for each agent, with her paths drawn thick."""
     if not matroid.vertices or len(matroid.arcs) > _MAX_LINKS:
         return bundle_lists(matroid, allocation)

@@ -142,6 +142,13 @@ def test_a_ward_sees_every_name_and_every_shift(matroid):
         }
 
 
+def test_two_large_teams_see_every_player_in_her_role():
+    squad = fm.TransversalMatroid({f"p{k}": [f"r{k // 2}"] for k in range(30)})
+    teams = fm.check([{}, {}], squad, [squad.goods[::2], squad.goods[1::2]]).allocation
+    words = words_in(fm.draw_matroid(squad, teams, Figure()))
+    assert {f"p{k} (r{k // 2})" for k in range(30)} <= set(words)
+
+
 def test_each_holder_of_a_shared_good_stands_on_her_own_color():
     names = ["Bo", "Wilhelmina Montgomery", "Li"]
     good = "a shift with a long name"

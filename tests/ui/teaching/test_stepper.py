@@ -20,7 +20,7 @@ from fair_matroid.paper.packing import pack
 from fair_matroid.paper.setting import roster, roster_values
 from fair_matroid.paper.simplification import simplify
 from fair_matroid.ui import drawing
-from fair_matroid.ui.draw.blocks import painted
+from fair_matroid.ui.draw.tiles import painted
 from fair_matroid.ui.teaching.stepper import frames_of
 
 NAMES = ["Ann", "Bo", "Cy"]
