@@ -15,7 +15,7 @@ from typing import Any, Literal, Self, TypeAlias, get_args
 import numpy as np
 
 from ..errors import Infeasible, InvalidInput
-from ..labels import Array, quote, whole
+from ..labels import Array, Label, quote, whole
 from ..matroids.base import Matroid, as_matroid
 from ..matroids.laminar import UniformMatroid
 from ..model.enumeration import Menus
@@ -54,8 +54,13 @@ def first_of(matroids: Any) -> Any:
     return matroids[0] if isinstance(matroids, list | tuple) and matroids else matroids
 
 
-def _independent_masks(matroid: Matroid) -> Array:
-    return np.asarray(Menus(matroid, read_terms({0: 0}, matroid, {}, None)).fits[0])
+def _independent_masks(matroid: Matroid, goods: Sequence[Label]) -> Array:
+    """For each mask over the goods in this order, whether its bundle is independent."""
+    fits = Menus(matroid, read_terms({0: 0}, matroid, {}, None)).fits[0]
+    own_masks = np.zeros(1, dtype=np.intp)
+    for position in matroid.locate(goods):
+        own_masks = np.append(own_masks, own_masks + 2**position)
+    return np.asarray(fits[own_masks])
 
 
 def scope_of(matroids: Matroids, n: int) -> Scope:
@@ -69,7 +74,7 @@ def scope_of(matroids: Matroids, n: int) -> Scope:
         if set(as_matroid(hers).goods) != set(first.goods):
             raise InvalidInput(f"The matroids of agents 0 and {i} must have the same goods.")
     masks = census(UniformMatroid(first.goods, max(hers.rank() for hers in matroids)), n)
-    fits = np.array([_independent_masks(hers.reordered(first.goods)) for hers in matroids])
+    fits = np.array([_independent_masks(hers, first.goods) for hers in matroids])
     masks = masks[fits[np.arange(n), masks].all(axis=1)]
     if len(masks) == 0:
         raise Infeasible("No way to give out all the goods suits every agent's own matroid.")
@@ -112,17 +117,19 @@ class Valued(Outcomes):
             ends |= -self._costs.worth(i, i, chores) >= self.worth(i, j, k - chores)
         return ends
 
+    def _least(self, amounts: Array, counted: Array, j: int) -> Array:
+        """The least amount of a counted item of agent `j`; above every worth if he has none."""
+        table = np.array([self.greatest], dtype=self.values.dtype)
+        for amount in np.where(counted, amounts, table):
+            table = np.concatenate([table, np.minimum(table, amount)])
+        return table.take(self.masks[:, j])
+
     def efx(self, i: int, j: int) -> Array:
-        if not self.signed:
-            return super().efx(i, j)
-        envy = self.worth(i, j) - self.worth(i, i)
-        ends = np.ones(envy.shape, dtype=bool)
-        for good, value in enumerate(self.values[i]):
-            if value != 0:
-                holder = j if value > 0 else i
-                is_held = self.masks[:, holder] & 2**good != 0
-                ends &= ~is_held | (envy <= abs(value))
-        return ends
+        hers = self.values[i]
+        relief = self._least(hers, hers > 0 if self.signed else hers >= 0, j)
+        if self.signed:
+            relief = np.minimum(relief, self._least(-hers, hers < 0, i))
+        return np.asarray(self.worth(i, j) - self.worth(i, i) <= relief)
 
     def feasible_ef1(self, i: int, j: int) -> Array:
         if self.signed:

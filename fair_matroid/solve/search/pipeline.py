@@ -29,6 +29,7 @@ from ..exact.side_constraints import meet_side_constraints
 from ..interrupts import carrying
 from ..progress import OutOfTime, Progress
 from . import improve
+from .budgets import trade_into_budgets, without_budgets
 from .folding import Folded, fold
 from .greedy import drafts, suits_greedy
 from .large import is_long, slide
@@ -73,7 +74,9 @@ def _steps_allowed(state: State) -> int:
 
 BATCH = 50  # turns of local search, between two looks at their gain
 TURNS_EACH = 10  # for each agent make a batch, if that is fewer
-FEW_GOODS = 300  # up to here turns are cheap, and the search goes on until it ends by itself
+FEW_UNITS = (
+    300  # given out; up to here turns are cheap, and the search goes on until it ends by itself
+)
 WORTH_A_BATCH = 3e-5  # the least rise in the mean welfare, to go on
 
 
@@ -83,7 +86,7 @@ def _raise_welfare(state: State) -> None:
     for done, gain in enumerate(state.progress.track(turns, "local search"), 1):
         batch_gain += gain
         if done % min(BATCH, TURNS_EACH * state.n) == 0:
-            if batch_gain / state.n < WORTH_A_BATCH and state.m > FEW_GOODS:
+            if batch_gain / state.n < WORTH_A_BATCH and state.loads.sum() > FEW_UNITS:
                 return
             batch_gain = 0.0
 
@@ -127,7 +130,12 @@ def _start(job: Job, state: State, known: Known | None = None) -> Bundles:
     bundles = proposed(instance, job.seed, progress, job.improve)
     if not any(broken(counts, Pairs.of(bundles)) for counts in instance.terms.side):
         return bundles
-    return known.bundles if known else meet_side_constraints(instance, bundles, progress)
+    if known is not None:
+        return known.bundles
+    if "budgets" in instance.terms.stated:
+        bundles = meet_side_constraints(without_budgets(instance), bundles, progress)
+        bundles = trade_into_budgets(instance, bundles, job.seed, progress)
+    return meet_side_constraints(instance, bundles, progress)
 
 # %% ../../../nbs/library/solve/search/pipeline.ipynb #433c3b70
 PATIENCE = 200  # steps of repair without a new record, in the first turn
