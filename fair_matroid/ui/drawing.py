@@ -23,15 +23,15 @@ from ..model.values import Valuations
 from ..paper.decomposition import KEY_SHAPE, components
 from ..paper.key import pair_up
 from .draw import graphs
-from .draw.blocks import Block, Part, above, captioned, painted, words
 from .draw.canvas import BLUE, GRAY, INK, LINE, RED, Box, PrintFigure, Target, short
 from .draw.envy import envy_picture
 from .draw.goods import footnotes
-from .draw.links import THIN, Edge, bipartite
+from .draw.links import THIN, Connector, bipartite
+from .draw.tiles import Part, Tile, above, captioned, painted, words
 from .draw.trees import tree
 
 # %% ../../nbs/library/ui/drawing.ipynb #28db2e84
-PICTURES: dict[str, Callable[[Any, Allocation | None], Block]] = {
+PICTURES: dict[str, Callable[[Any, Allocation | None], Tile]] = {
     "transversal": graphs.roles,
     "graphic": graphs.forests,
     "gammoid": graphs.paths,
@@ -40,7 +40,7 @@ PICTURES: dict[str, Callable[[Any, Allocation | None], Block]] = {
 # %% ../../nbs/library/ui/drawing.ipynb #a7de9427
 def matroid_picture(
     matroid: Matroid, allocation: Allocation | None = None, highlight: Iterable[Limit] = ()
-) -> Block:
+) -> Tile:
     """The picture of `draw_matroid`."""
     if is_laminar(matroid):
         return captioned(tree(matroid, allocation, highlight), footnotes(allocation))
@@ -114,7 +114,7 @@ def rendered(picture: Part, dpi: int, suffix: str = "png") -> bytes:
     return file.getvalue()
 
 
-def pictures_of(allocation: Allocation) -> list[Block]:
+def pictures_of(allocation: Allocation) -> list[Tile]:
     """Who holds what, and who envies whom."""
     return [matroid_picture(allocation.instance.matroid, allocation), envy_picture(allocation)]
 
@@ -129,7 +129,7 @@ _TWO_BEST = {"color": BLUE, "width": 1.4, "linestyle": "--"}
 _MATCHED = {"color": INK, "width": 3}
 
 
-def key_picture(instance: Instance, pairs: Sequence[Sequence[int]], order: Sequence[int]) -> Block:
+def key_picture(instance: Instance, pairs: Sequence[Sequence[int]], order: Sequence[int]) -> Tile:
     """The graph of Lemma 8, for agents who pick in this order."""
     _, second, third = (short(instance.agents[i]) for i in order)
     _, second_values, third_values = instance.values[list(order)].tolist()
@@ -140,7 +140,7 @@ def key_picture(instance: Instance, pairs: Sequence[Sequence[int]], order: Seque
     strokes |= {frozenset(pair): _PAIR for pair in pairs}
     edges = []
     for (u, g), (v, h) in product(enumerate(pairing.left), enumerate(pairing.right)):
-        edges.append(Edge(u, v, strokes.get(frozenset((g, h)), THIN)))
+        edges.append(Connector(u, v, strokes.get(frozenset((g, h)), THIN)))
     left, right = (
         [Box([short(good)]) for good in instance.matroid.labels(side)]
         for side in (pairing.left, pairing.right)

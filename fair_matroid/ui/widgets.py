@@ -15,8 +15,8 @@ import ipywidgets as w
 from ..errors import InvalidInput
 from ..model.explanation import as_html
 from ..model.instance import Instance
-from .draw.blocks import Part
 from .draw.canvas import RED
+from .draw.tiles import Part
 from .drawing import rendered
 
 # %% ../../nbs/library/ui/widgets.ipynb #feb86a49

@@ -21,16 +21,6 @@ from ...model.allocation import Allocation
 from ...model.envy import compare, envy_in_words, stated_weight
 from ...model.fairness import Fairness, has_personal_limits, name_of_test
 from ...model.values import SHOWN_DIGITS, figure
-from fair_matroid.ui.draw.blocks import (
-    Block,
-    Caption,
-    above,
-    beside,
-    captioned,
-    painted,
-    polyline,
-    words,
-)
 from fair_matroid.ui.draw.canvas import (
     BLUE,
     GRAY,
@@ -47,7 +37,17 @@ from fair_matroid.ui.draw.canvas import (
     text_width,
 )
 from .goods import MAX_NAMED_AGENTS, remark, worth_or_cost
-from .links import THIN, Edge, linked, ring
+from .links import THIN, Connector, linked, ring
+from fair_matroid.ui.draw.tiles import (
+    Caption,
+    Tile,
+    above,
+    beside,
+    captioned,
+    painted,
+    polyline,
+    words,
+)
 
 # %% ../../../nbs/library/ui/draw/envy.ipynb #cf79b527
 _CAPTIONED_CASES = 5  # cases of envy that get a caption
@@ -74,7 +74,7 @@ def _verdict(allocation: Allocation) -> Caption:
     return "Nobody envies anyone.", INK
 
 
-def _explained(picture: Block, allocation: Allocation, legend: str) -> Block:
+def _explained(picture: Tile, allocation: Allocation, legend: str) -> Tile:
     """The picture above the verdict, the worst cases of envy, and how to read it."""
     instance = allocation.instance
     captions = [_verdict(allocation)]
@@ -111,7 +111,7 @@ _BREAKS_EF1 = {"color": RED, "width": 2.2}
 _WITHIN_EF1 = {"color": BLUE, "width": 1.2, "linestyle": "--"}
 
 
-def _ring(allocation: Allocation) -> Block:
+def _ring(allocation: Allocation) -> Tile:
     instance = allocation.instance
     boxes = []
     for i, (agent, utility) in enumerate(allocation.utilities.items()):
@@ -126,7 +126,7 @@ def _ring(allocation: Allocation) -> Block:
         [case] = compare(instance, allocation.held, [i], j)
         bend = _BULGE / math.dist(centers[i], centers[j]) if envies[j, i] else 0
         amount = Box([f"+{_rounded(case.worth - case.own)}"], edge=RED if case.unfair else BLUE)
-        arrows.append(Edge(i, j, _BREAKS_EF1 if case.unfair else _WITHIN_EF1, bend, amount))
+        arrows.append(Connector(i, j, _BREAKS_EF1 if case.unfair else _WITHIN_EF1, bend, amount))
     legend = "An arrow says how much better the other bundle is." if arrows else ""
     return _explained(linked(centers, boxes, arrows), allocation, legend)
 
@@ -136,7 +136,7 @@ _UNFAIR_FILL = "#FFCCCC"
 _NAMED_ROWS = 20  # names along a side, if there are too many agents to name all
 
 
-def _headed(cells: Block, allocation: Allocation) -> Block:
+def _headed(cells: Tile, allocation: Allocation) -> Tile:
     """A row and a column of cells for each agent, with her name beside and above them."""
     agents = allocation.instance.agents
     n = len(agents)
@@ -155,7 +155,7 @@ def _headed(cells: Block, allocation: Allocation) -> Block:
             canvas.write((x + share * cells.width, y - PAD), name, va="bottom", rotation=rotation)
         cells.paint(canvas, x, y)
 
-    return Block(margin + cells.width, head + cells.height, paint)
+    return Tile(margin + cells.width, head + cells.height, paint)
 
 
 def _cell(allocation: Allocation, i: int, j: int) -> Box:
@@ -172,7 +172,7 @@ def _cell(allocation: Allocation, i: int, j: int) -> Box:
     return Box([f"{_rounded(case.worth)} *"], _ENVY_FILL, "none")
 
 
-def _table(allocation: Allocation) -> Block:
+def _table(allocation: Allocation) -> Tile:
     agents = range(len(allocation.held))
     rows = [[_cell(allocation, i, j) for j in agents] for i in agents]
     widest = max(cell.width for row in rows for cell in row)
@@ -220,7 +220,7 @@ _NAMED_IN_BAND = 2  # agents; more are only counted
 _BAR_NAME = 16  # characters of an agent's name beside a bar
 
 
-def _legend(allocation: Allocation, bands: Array) -> Block:
+def _legend(allocation: Allocation, bands: Array) -> Tile:
     best = bands.max(axis=1)
     most = max(Counter(best.tolist()).values())
     rows = [words("To her, the best other bundle is", bold=True)]
@@ -240,7 +240,7 @@ _CROSS = 16  # square points: the mark on a cell that breaks EF1
 _MAX_CROSSES = 200  # more would hide the map, and red is then seen anyway
 
 
-def _heat_map(allocation: Allocation) -> Block:
+def _heat_map(allocation: Allocation) -> Tile:
     bands = _bands(allocation)
     n = len(bands)
     side = max(_SIDE, (LINE + 1) * n) if n <= MAX_NAMED_AGENTS else _SIDE
@@ -264,7 +264,7 @@ def _heat_map(allocation: Allocation) -> Block:
     note = "A row is one agent's view of all the bundles. A percentage is of the larger amount."
     if square > 1:
         note += f" A cell shows the worst of {square} by {square} pairs."
-    parts = [_headed(Block(side, side, paint), allocation), _legend(allocation, bands)]
+    parts = [_headed(Tile(side, side, paint), allocation), _legend(allocation, bands)]
     return _explained(beside(parts, gap=2 * LINE), allocation, note)
 
 # %% ../../../nbs/library/ui/draw/envy.ipynb #1209843a
@@ -273,7 +273,7 @@ _MAX_ARROWS = 12  # in a ring, so that each has room for its amount
 _MAX_IN_TABLE = 12  # agents
 
 
-def envy_picture(allocation: Allocation) -> Block:
+def envy_picture(allocation: Allocation) -> Tile:
     """The picture of `draw_envy`."""
     n = len(allocation.instance.agents)
     if n <= _MAX_IN_RING and allocation.survey.envies.sum() <= _MAX_ARROWS:

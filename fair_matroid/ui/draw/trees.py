@@ -16,10 +16,10 @@ from matplotlib.axes import Axes
 from ...labels import Array, Label, counted, listing
 from ...matroids.laminar import LaminarMatroid, Limit, is_laminar
 from ...model.allocation import Allocation
-from . import blocks
-from .blocks import Block, Part, above, painted, polyline, words
+from . import tiles
 from .canvas import LINE, MARK, PAD, Box, Target, short
 from .goods import GoodBoxes, faulty, remark
+from .tiles import Part, Tile, above, painted, polyline, words
 
 # %% ../../../nbs/library/ui/draw/trees.ipynb #06a2b67b
 _TOP = -1  # the parent of the outermost limits
@@ -68,8 +68,8 @@ _Branch: TypeAlias = tuple[Box | None, Part]
 _FORK = 6  # points from the fork to each branch
 
 
-def _forked(branches: Sequence[_Branch]) -> Block:
-    parts = blocks.with_headings(branches)
+def _forked(branches: Sequence[_Branch]) -> Tile:
+    parts = tiles.with_headings(branches)
     stack = above(parts)
     trunk = [(-PAD, stack.height / 2), (PAD, stack.height / 2)]
     pieces: list[tuple[float, float, Part]] = [(PAD + _FORK, 0, stack)]
@@ -78,7 +78,7 @@ def _forked(branches: Sequence[_Branch]) -> Block:
         middle = top + part.height / 2
         pieces.append((0, 0, polyline([*trunk, (PAD, middle), (PAD + _FORK, middle)])))
         top += part.height + PAD
-    return blocks.placed(pieces)
+    return tiles.placed(pieces)
 
 # %% ../../../nbs/library/ui/draw/trees.ipynb #1d32c0fb
 _MAX_LINES = 20  # leaves of the picture, roughly: about a screenful
@@ -158,7 +158,7 @@ def tree(
         return remark("no goods")
     builder = _TreeBuilder(matroid, allocation, highlight)
     lines = _MAX_LINES_IN_FULL if builder.goods.in_full else _MAX_LINES
-    return above(blocks.with_headings(builder.branches(_TOP, lines, depth=0)))
+    return above(tiles.with_headings(builder.branches(_TOP, lines, depth=0)))
 
 # %% ../../../nbs/library/ui/draw/trees.ipynb #1a66d546
 def _differing(this: LaminarMatroid, other: LaminarMatroid) -> list[Limit]:
@@ -167,13 +167,13 @@ def _differing(this: LaminarMatroid, other: LaminarMatroid) -> list[Limit]:
     return [S for S in this.limits if (S.goods, S.capacity) not in theirs]
 
 
-def before_and_after(before: Part, after: Part) -> list[Block]:
+def before_and_after(before: Part, after: Part) -> list[Tile]:
     """Two pictures, each under its word."""
     titled = {"before": before, "after": after}
     return [above([words(title, style="italic"), part], LINE) for title, part in titled.items()]
 
 
-def changes(before: LaminarMatroid, after: LaminarMatroid, *also: Limit) -> list[Block]:
+def changes(before: LaminarMatroid, after: LaminarMatroid, *also: Limit) -> list[Tile]:
     """Two trees, with the limits marked that differ. The second marks these limits too."""
     old = tree(before, None, _differing(before, after))
     new = tree(after, None, [*_differing(after, before), *also])

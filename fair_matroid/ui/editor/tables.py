@@ -21,7 +21,7 @@ from ...labels import Label, item_of, quote, text
 from ...model.values import figure
 from . import forms
 from .facts import FIELDS, entry_at, rows_of, shared, with_entry
-from .forms import NUMBER, Form, range_form
+from .forms import NUMBER, CellForm, range_form
 from .sheet import HEADING, Edit, SheetView
 from .state import EditorState, Roster, edited, fitted, moved, with_name
 
@@ -78,7 +78,7 @@ def _with_entries(state: EditorState, path: Sequence[Any], names: Any, entry: An
     return edited(state, facts)
 
 
-def _column(state: EditorState, label: Label, form: Form, *path: Any) -> SheetColumn:
+def _column(state: EditorState, label: Label, form: CellForm, *path: Any) -> SheetColumn:
     rows = rows_of(state.facts, FIELDS[path[0]][len(path) - 1])
 
     def edit(state: EditorState, row: Label, typed: str) -> EditorState:
@@ -89,7 +89,9 @@ def _column(state: EditorState, label: Label, form: Form, *path: Any) -> SheetCo
     return SheetColumn(label, [form.show(entries.get(first)) for first, *_ in rows.values()], edit)
 
 
-def _for_all(state: EditorState, label: str, rows: Mapping[Label, tuple[Form, Any]]) -> SheetColumn:
+def _for_all(
+    state: EditorState, label: str, rows: Mapping[Label, tuple[CellForm, Any]]
+) -> SheetColumn:
     """A column in which each row has a form and a path of its own."""
 
     def names_at(path: Any) -> list[Label]:

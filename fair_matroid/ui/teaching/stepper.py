@@ -23,9 +23,9 @@ from ...model.values import Valuations, figure
 from ...paper.decomposition import components
 from ...paper.packing import pack
 from ...paper.simplification import simplify
-from ..draw.blocks import Block, Part
 from ..draw.canvas import INK, color_of
 from ..draw.envy import envy_picture
+from ..draw.tiles import Part, Tile
 from ..draw.trees import before_and_after, changes, tree
 from ..drawing import key_picture, pictures_of
 from . import narration
@@ -78,7 +78,7 @@ def _turn_frames(instance: Instance, matroid: LaminarMatroid, turn: Turn) -> lis
         marked = Limit(None, goods, 0)  # only its goods are compared
         return [tree(matroid, joined, [marked]), envy_picture(joined)]
 
-    def trade() -> list[Block]:
+    def trade() -> list[Tile]:
         return before_and_after(envy_picture(joined), envy_picture(traded))
 
     frames = []
