@@ -4,7 +4,7 @@ A nurse works at most once a day, and at most an equal share, rounded up, of eac
 whole horizon. A shift is worth 4, plus or minus the weight of a request, and days off are kept. The
 benchmark's other rules (sequences, weekends, personal hours) are not matroid constraints and are
 left out, so the result is not a solution to the benchmark. `duties` states the same file as
-weighted chores; its costs and its seniors are made up.
+weighted chores; its costs and its seniors are made up. `contracts` adds the personal hours.
 """
 
 import argparse
@@ -95,6 +95,16 @@ def duties(path: str, seniors: bool = False) -> dict[str, Any]:
         "chores": True,
         "weights": weights,
     }
+
+
+def contracts(path: str) -> dict[str, Any]:
+    """The same duties, with each nurse's least and most minutes in place of her load."""
+    rows = sections(path)
+    job = duties(path) | {"loads": None, "weights": None}
+    length = {kind: int(minutes) for kind, minutes, *_ in rows["SHIFTS"]}
+    minutes = {shift: length[shift.split()[-1]] for shift in job["supply"]}
+    ranges = {nurse: (int(least), int(most)) for nurse, _, most, least, *_ in rows["STAFF"]}
+    return job | {"budgets": {"minutes": (minutes, ranges)}}
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ __all__ = ['Comparison', 'stated_weight', 'compare', 'envy_in_words', 'Survey', 
 # %% ../../nbs/library/model/envy.ipynb #77b54751
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -90,6 +90,9 @@ def compare(instance: Instance, held: Held, agents: Sequence[int], j: int) -> It
             yield case
 
 # %% ../../nbs/library/model/envy.ipynb #4d8fdbbb
+_AMOUNTS = "own", "worth", "rest", "own_rest"
+
+
 def _against(more: Fraction, less: Fraction) -> str:
     if figure(more) == figure(less) and more > less:
         return f"a hair more than {figure(less)}"
@@ -105,6 +108,11 @@ def envy_in_words(instance: Instance, case: Comparison) -> str:
     scaled = " per unit of weight" if instance.terms.weighted else ""
     if max(instance.terms.weights) == instance.terms.unit_weight:
         scaled = " for a full share"
+    if instance.terms.weights_from in ("budgets", "carried"):  # she never chose a unit of weight
+        hers = stated_weight(instance, case.envious)
+        amounts: Any = {name: hers * getattr(case, name) for name in _AMOUNTS}
+        case = case._replace(**amounts)
+        scaled = f" at {envious}'s share"
     if case.own_rest > case.own and max(case.own_rest, case.worth) <= 0:
         outcome = "still does" if case.unfair else "does not"
         return (

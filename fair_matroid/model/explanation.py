@@ -13,7 +13,7 @@ import numpy as np
 
 from ..labels import Label, counted, listing, locate, text
 from .envy import compare, envy_in_words, stated_weight
-from .fairness import has_personal_limits, name_of_test
+from .fairness import has_personal_limits, name_of_item, name_of_test
 from .values import figure
 from ..wording import Option, say
 
@@ -54,9 +54,7 @@ def verdict(allocation: Allocation) -> str:
         test = f"EF1 within each agent's own limits ({test})"
     if not allocation.survey.envies.any():
         return f"Complete, feasible and {test}: nobody envies anyone."
-    removed = "good"
-    if allocation.instance.terms.chores:
-        removed = "chore or good" if allocation.instance.rough.max() > 0 else "chore"
+    removed = name_of_item(allocation.instance)
     return f"Complete, feasible and {test}: any envy ends when one {removed} is removed."
 
 # %% ../../nbs/library/model/explanation.ipynb #38d0df89

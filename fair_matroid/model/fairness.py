@@ -4,8 +4,8 @@
 
 # %% auto #0
 __all__ = ['Held', 'Viewers', 'FEW_GOODS', 'ROUNDING', 'SMALL_INTEGER', 'FINEST_STEP', 'SMALL_WEIGHT', 'DISTINCT_QUOTIENTS',
-           'has_personal_limits', 'View', 'view', 'own_side', 'other_side', 'per_weight', 'name_of_test', 'exact_view',
-           'exactly_unfair', 'Fairness', 'excess', 'unfair_pairs', 'sides_of_all']
+           'has_personal_limits', 'View', 'view', 'own_side', 'other_side', 'per_weight', 'name_of_item',
+           'name_of_test', 'exact_view', 'exactly_unfair', 'Fairness', 'excess', 'unfair_pairs', 'sides_of_all']
 
 # %% ../../nbs/library/model/fairness.ipynb #b30febb4
 from collections.abc import Iterator, Sequence
@@ -149,6 +149,13 @@ _SOURCES = {
 }
 
 
+def name_of_item(instance: Instance) -> str:
+    """What the verdict calls the one item that may be removed."""
+    if not instance.terms.chores:
+        return "good"
+    return "chore or good" if instance.rough.max(initial=0) > 0 else "chore"
+
+
 def name_of_test(instance: Instance) -> str:
     """What the verdict calls this instance's notion of fairness."""
     if has_personal_limits(instance):
@@ -209,9 +216,10 @@ class Fairness:
         if instance.terms.chores:
             self.greatest = np.maximum(self.greatest, -rough.min(axis=1, initial=0))
         self.exempt = np.array([weight == 0 for weight in instance.terms.weights])
-        weights = [weight or 1 for weight in instance.terms.weights]
+        lightest = min(filter(None, instance.terms.weights))
+        weights = [weight or lightest for weight in instance.terms.weights]
         self.whole_weights = max(weights) <= SMALL_WEIGHT
-        unit = 1 if self.whole_weights else min(weights)
+        unit = 1 if self.whole_weights else lightest
         self.weight = np.array([weight / unit for weight in weights])
 
     @cached_property

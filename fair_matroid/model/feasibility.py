@@ -33,6 +33,7 @@ def require_counts(instance: Instance) -> None:
     shortages.require_takers(instance)
     shortages.require_limits(instance)
     shortages.require_loads(instance)
+    shortages.require_groups(instance)
     for counts in instance.terms.side:
         if counts.term == "quotas":
             shortages.require_quota(instance, counts)

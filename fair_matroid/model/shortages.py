@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['Some', 'require_pins', 'require_takers', 'require_limits', 'require_quota', 'most_goods', 'require_loads',
-           'require_budget', 'too_few_takers', 'too_few_goods']
+           'require_budget', 'require_groups', 'too_few_takers', 'too_few_goods']
 
 # %% ../../nbs/library/model/shortages.ipynb #8da96d1f
 from collections.abc import Sequence
@@ -91,7 +91,7 @@ def require_limits(instance: Instance) -> None:
         _, most = counts.bounds
         room = most.sum(axis=0)
         need = counts.sets.sums(terms.least_supply)
-        if (need <= room).all() and instance.allowed is not None:
+        if instance.allowed is not None:
             barred = len(instance.agents) - instance.allowed.sum(axis=0)
             at_risk = (need > room - counts.sets.sums(barred)) & counts.binds
             if at_risk.any():
@@ -247,12 +247,36 @@ def require_budget(instance: Instance, counts: Counts) -> None:
         if smallest[i] > most[i]:
             fault = f"the least load of {agent} takes {amount(smallest[i])}, which is too much"
             raise unmet(fault, "lower that load", [i])
+    is_rounded = any(bound % counts.unit for bounds in ranges for bound in bounds if bound)
+    in_units = f" in multiples of {amount(1)}" if is_rounded else ""
     if (needed := sizes @ terms.least_supply) > most.sum():
         fault = f"the goods add up to {amount(needed)}, but the agents can take only"
-        raise unmet(f"{fault} {amount(most.sum())}", "lower the supply")
+        raise unmet(f"{fault} {amount(most.sum())}{in_units}", "lower the supply")
     if (supplied := sizes @ terms.most_supply) < least.sum():
-        fault = f"the agents need {amount(least.sum())} in all, but the goods add up to only"
+        fault = f"the agents need {amount(least.sum())}{in_units}, but the goods add up to only"
         raise unmet(f"{fault} {amount(supplied)}", "raise the supply")
+
+# %% ../../nbs/library/model/shortages.ipynb #96ac2376
+def require_groups(instance: Instance) -> None:
+    """Raise `Infeasible` if no choice of the optional goods adds up to what the loads need."""
+    terms = instance.terms
+    fewest, most = int(terms.least_load.sum()), int(terms.most_load.sum())
+    optional = np.flatnonzero(terms.quorum)
+    sure = terms.least_supply.sum()
+    if not len(optional) or sure >= fewest:
+        return
+    units = np.arange(min(most, fewest + len(instance.agents)) + 1)  # no gap is wider than a quorum
+    possible = (units >= sure) & (units <= terms.most_supply[terms.quorum == 0].sum())
+    for good in optional:
+        below = np.append(0, possible.cumsum())
+        first = np.maximum(units - terms.most_supply[good], 0)  # of the totals that lead here
+        stop = np.maximum(units - terms.quorum[good] + 1, 0)
+        possible |= below[stop] > below[first]
+        if possible[fewest:].any():
+            return
+    but = f"no choice of the optional goods gives out that many and at most {most:,}"
+    remedies = ["widen their supply", "widen the loads"]
+    raise _agents_short(instance, np.flatnonzero(terms.least_load), but, remedies, optional)
 
 # %% ../../nbs/library/model/shortages.ipynb #c6821dec
 def _limits_allow_more(instance: Instance, i: int, goods: list[int], held: int) -> bool:

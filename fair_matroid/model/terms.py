@@ -107,6 +107,15 @@ class Terms:
         return self.counted <= {"forbidden"}
 
     @cached_property
+    def quorum(self) -> Array:
+        """For each good, the fewest agents that it may go to unless to none; 0 if any may."""
+        quorum = np.zeros_like(self.least_supply)
+        for counts in self.side:
+            if counts.quorum:
+                quorum[counts.sets.order] = counts.quorum
+        return quorum
+
+    @cached_property
     def pinned(self) -> list[list[int]]:
         """For each agent, the goods that she must get."""
         if self.pins is None:

@@ -76,7 +76,7 @@ def _attempt(job: Job, narrower: Instance) -> Allocation:
 
 def _by_choosing(job: Job) -> Allocation | None:
     instance = job.instance
-    if not any(counts.quorum for counts in instance.terms.side) or tries_everything(instance):
+    if not instance.terms.quorum.any() or tries_everything(instance):
         return None
     with _on_the_clock(job):
         narrower = with_goods_chosen(instance, job.seed, job.progress)

@@ -158,3 +158,16 @@ def test_rosters_as_weighted_chores(data, number, floor, seniors):
     problem.assert_large_answer(bundles)
     shares = [problem.utility(i, bundles[i]) / problem.utility(i, days.goods) for i in bundles]
     assert sum(shares) / len(shares) <= 1.02 * floor
+
+
+@pytest.mark.parametrize("number", [2, 12, 19, 21])
+def test_a_roster_whose_minutes_do_not_add_up_names_the_budget(data, number):
+    job = nurses.contracts(data / "nurse" / f"Instance{number}.txt")
+    minutes, ranges = job["budgets"]["minutes"]
+    needed = sum(minutes[shift] * nurses for shift, nurses in job["supply"].items())
+    unit = math.gcd(*minutes.values())
+    least = sum(math.ceil(bottom / unit) * unit for bottom, _ in ranges.values())
+    most = sum(math.floor(top / unit) * unit for _, top in ranges.values())
+    assert not least <= needed <= most
+    with pytest.raises(fm.Infeasible, match=f'Budget "minutes".* add up to (only )?{needed}'):
+        fm.allocate(**job)

@@ -20,16 +20,13 @@ from .start import WORTHWHILE, Proposal, proposals
 
 # %% ../../../nbs/library/solve/search/optional.ipynb #1e17b493
 class Choices:
-    """The ways to settle the optional goods of an instance. `quorum` is 0 for any other good."""
+    """The ways to settle the optional goods of an instance."""
 
     def __init__(self, instance: Instance, seed: int, progress: Progress) -> None:
         self.instance = instance
         self.rng = np.random.default_rng(seed)
         self.progress = progress
-        self.quorum = np.zeros(instance.shape[1], dtype=np.intp)
-        for counts in instance.terms.side:
-            if counts.quorum:
-                self.quorum[counts.sets.order] = counts.quorum
+        self.quorum = instance.terms.quorum
         self.is_pinned = self.takers(Pairs.of(instance.terms.pinned)) > 0
 
     def takers(self, pairs: Pairs) -> Array:

@@ -19,7 +19,7 @@ from ...errors import InvalidInput
 from ...labels import Array, ceil_div, counted, listing
 from ...model.allocation import Allocation
 from ...model.envy import compare, envy_in_words, stated_weight
-from ...model.fairness import Fairness, has_personal_limits, name_of_test
+from ...model.fairness import Fairness, has_personal_limits, name_of_item, name_of_test
 from ...model.values import SHOWN_DIGITS, figure
 from fair_matroid.ui.draw.canvas import (
     BLUE,
@@ -64,7 +64,7 @@ def _unfair(allocation: Allocation) -> Array:
 def _verdict(allocation: Allocation) -> Caption:
     instance = allocation.instance
     test = "EF1" if has_personal_limits(instance) else name_of_test(instance)
-    item = "chore or good" if instance.terms.chores else "good"
+    item = name_of_item(instance)
     if cases := len(allocation.unfair_pairs):
         return f"Not {test}: envy outlasts one {item} in {counted(cases, 'case')}.", RED
     if allocation.survey.envies.any():
