@@ -24,7 +24,7 @@ from ..model.instance import Instance
 from ..model.problem import problem_of, with_terms
 from ..model.values import Valuations, too_large
 from ..model.violations import misplaced
-from .interrupts import carrying
+from .interrupts import carrying, revised
 from .lottery import by_lot, drawn_order
 from .paper_model import paper_model
 from .progress import OutOfTime, Progress, seconds
@@ -104,10 +104,7 @@ def _solve_as_read(job: Job) -> Allocation:
         return _by_choosing(job) or search(job)
     if not job.improve or job.n == 1:
         return _better(instance, built, None)
-    with carrying(partial(_better, instance, built)):
-        found = search(job, built.known)
-        with carrying(lambda _: found):
-            return _better(instance, built, found)
+    return revised(partial(search, job, built.known), partial(_better, instance, built))
 
 # %% ../../nbs/library/solve/allocate.ipynb #ad152c7e
 def _solve(job: Job, instance: Instance) -> Allocation:
@@ -224,12 +221,12 @@ def allocate(
     job = Job(instance, bar, improve, seed, time_limit)
     solve = partial(sparing, partial(_solve, job), partial(_attempt, job))
     draws_lots = instance.terms.stated.get("lottery", improve)
+    result = None
     try:
-        with carrying(_cut_short):
+        with carrying(lambda in_hand: _cut_short(result or in_hand)):
             result = _one_each(job, draws_lots)
             result = result or (by_lot(instance, seed, solve) if draws_lots else solve(instance))
-            with carrying(lambda _: result):
-                faults = result.violations
+            faults = result.violations
     except MemoryError:
         raise ProcessFailed(too_large(*instance.shape)) from None
     finally:

@@ -16,7 +16,7 @@ from ..errors import Infeasible, NoAllocationFound
 from ..model.allocation import Allocation
 from ..model.feasibility import require_counts
 from ..model.instance import Instance
-from .interrupts import carrying
+from .interrupts import revised
 
 # %% ../../nbs/library/solve/restating.ipynb #cba477e8
 Solver: TypeAlias = Callable[[Instance], Allocation]
@@ -27,10 +27,7 @@ def restated(
 ) -> Allocation:
     """What `back` makes of the answer to the other instance."""
     try:
-        with carrying(lambda in_hand: in_hand and back(in_hand)):
-            found = solve(other)
-            with carrying(lambda _: found):
-                return back(found)
+        return revised(partial(solve, other), lambda found: found and back(found))
     except NoAllocationFound as error:
         error.best = error.best and back(error.best)
         raise

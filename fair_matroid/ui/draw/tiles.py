@@ -122,13 +122,22 @@ def words(line: str, bold: bool = False, **style: Any) -> Tile:
     return Tile(text_width(line, bold), LINE, paint)
 
 
+def _wrapped(sentence: str, width: float, bold: bool) -> list[str]:
+    """Lines within the width. Letters differ, so the mean one gives only a first guess."""
+    letters = int(len(sentence) * width / text_width(sentence, bold))
+    while True:
+        lines = textwrap.wrap(sentence, letters, break_on_hyphens=False)
+        if all(text_width(line, bold) <= width for line in lines):
+            return lines
+        letters -= 1
+
+
 def captioned(part: Part, captions: Sequence[Caption], titled: bool = False) -> Tile:
     """The part above its captions. If `titled`, the first is bold."""
     paragraphs = []
     for k, (sentence, color) in enumerate(captions):
         sentence = short(sentence, _LONGEST_SENTENCE)
         bold = titled and k == 0
-        fitting = len(sentence) * max(part.width, ROW_WIDTH) / text_width(sentence, bold)
-        lines = textwrap.wrap(sentence, int(fitting), break_on_hyphens=False)
+        lines = _wrapped(sentence, max(part.width, ROW_WIDTH), bold)
         paragraphs.append(above([words(line, bold, color=color) for line in lines], gap=0))
     return above([part, above(paragraphs)], gap=LINE if captions else 0)
