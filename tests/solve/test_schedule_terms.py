@@ -3,8 +3,10 @@
 import math
 import random
 from collections import Counter
+from dataclasses import replace
 from fractions import Fraction
 from itertools import product
+from pathlib import Path
 
 import instances
 import oracle
@@ -271,3 +273,43 @@ def test_the_exact_tools_keep_to_a_budget():
     assert fm.pareto_improvement(result) is None and fm.nash_bound(result) >= 25
     hopeless = fm.check(values, None, {}, budgets={"size": (budgets["size"][0], (1, 2))})
     assert fm.pareto_improvement(hopeless.allocation) is None
+
+
+def ward_with_dislikes(seed):
+    """The guide's ward, where each doctor minds nights and weekends to her own degree."""
+    examples = Path(__file__).parents[2] / "examples"
+    march = fm.read_problem(
+        examples / "ward_shifts.csv",
+        people=examples / "ward_staff.csv",
+        costs=True,
+        supply="needed",
+        times="date,start,end",
+        rest=11,
+        budget={"hours": "least..most"},
+        cover={"level:senior": "seniors.."},
+        carried="February",
+    )
+    hours, _ = march.budgets["hours"]
+    rng = random.Random(seed)
+    values = {}
+    for doctor in march.to_instance().agents:
+        night, weekend = rng.randint(0, 6), rng.randint(0, 4)
+        values[doctor] = {
+            shift: -size - night * ("night" in shift) - weekend * shift.startswith(("Sat", "Sun"))
+            for shift, size in hours.items()
+        }
+    return replace(march, valuations=values)
+
+
+@pytest.mark.parametrize("seed", [1, 7])
+def test_a_fair_month_is_found_far_from_the_one_of_best_welfare(seed):
+    march = ward_with_dislikes(seed)
+    result = march.allocate()
+    assert result.method == pipeline.BY_TRADES
+    terms = march.terms | {"forbidden": march.forbidden}
+    terms["clashes"] = dict(enumerate(clash[-2:] for clash in march.clashes))
+    goods = list(result.instance.matroid.goods)
+    problem = oracle.Problem(
+        march.valuations, goods, result.instance.matroid.is_independent, **terms
+    )
+    problem.assert_large_answer(result.bundles)

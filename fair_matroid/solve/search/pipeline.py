@@ -14,6 +14,8 @@ from dataclasses import dataclass, replace
 from itertools import count, islice, takewhile
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ...errors import Infeasible, NoAllocationFound
 from ...matroids.base import Bundles
 from ...matroids.coloring import color_positions
@@ -22,7 +24,7 @@ from ...model.counts import Pairs, broken
 from ...model.enumeration import best_allocation, is_tiny
 from ...model.feasibility import complete
 from ...model.instance import Instance
-from ...model.welfare import unevenness
+from ...model.welfare import EVERYONE, unevenness
 from ..exact.envy import Prover
 from ..exact.pins import unfair_pins
 from ..exact.side_constraints import meet_side_constraints
@@ -34,7 +36,7 @@ from .folding import Folded, fold
 from .greedy import drafts, suits_greedy
 from .large import is_long, slide
 from .repair import repair
-from .start import proposed
+from .start import least_envious, proposed
 from .state import State
 from ...wording import say
 
@@ -130,11 +132,15 @@ def _start(job: Job, state: State, known: Known | None = None) -> Bundles:
     bundles = proposed(instance, job.seed, progress, job.improve)
     if not any(broken(counts, Pairs.of(bundles)) for counts in instance.terms.side):
         return bundles
-    if known is not None:
-        return known.bundles
+    return known.bundles if known else _made_feasible(state, bundles)
+
+
+def _made_feasible(state: State, bundles: Bundles) -> Bundles:
+    """Bundles near these that meet the side constraints too."""
+    instance, progress = state.instance, state.progress
     if "budgets" in instance.terms.stated:
         bundles = meet_side_constraints(without_budgets(instance), bundles, progress)
-        bundles = trade_into_budgets(instance, bundles, job.seed, progress)
+        bundles = trade_into_budgets(instance, bundles, state.seed, progress)
     return meet_side_constraints(instance, bundles, progress)
 
 # %% ../../../nbs/library/solve/search/pipeline.ipynb #433c3b70
@@ -154,37 +160,55 @@ class FairnessSearch:
     def __init__(self, state: State) -> None:
         self.state = state
         self.closest: Bundles | None = None
+        self.fewest = math.inf  # unfair pairs, in those
         self.proof: str | None = None
+        self.steps = enumerate(repair(state))
+
+    def _trade(self, patience: int) -> bool:
+        """Trade until the state is fair, or there is a proof, or records stop falling."""
+        state = self.state
+        waited = 0
+        for step, unfair in state.progress.track(self.steps, "repairing envy"):
+            waited += 1
+            if unfair < self.fewest:
+                self.closest = list(state.bundles)
+                self.fewest = unfair
+                waited = 0
+            if step == FEW_STEPS:
+                self.proof = unfair_pins(state.instance, self.closest or [], state.progress.tick)
+            if self.proof or waited > patience:
+                return False
+        return True
+
+    def _start_again(self) -> bool:
+        """Load a start that has envy in view, where one is to be had and could help."""
+        state = self.state
+        if self.proof or state.is_repair or is_tiny(state.instance):
+            return False
+        beyond = np.array([state.envy.excess(EVERYONE, i) for i in range(state.n)])
+        bundles = least_envious(state.instance, beyond, state.progress)
+        if bundles is not None:
+            state.load(_made_feasible(state, bundles))
+            self.steps = enumerate(repair(state), FEW_STEPS + 1)
+        return bundles is not None
 
     def run(self, turns: float) -> str | None:
         """Make the state fair and say how, or return None with a `proof` that it cannot be."""
-        state, progress = self.state, self.state.progress
-        prover = Prover(state.instance, progress)
-        closest = self.closest = list(state.bundles)
-        fewest = math.inf
-        steps = enumerate(repair(state))
+        state = self.state
+        prover = Prover(state.instance, state.progress)
+        self.closest = list(state.bundles)
         for turn in takewhile(lambda turn: turn < turns, count()):
-            waited = 0
-            for step, unfair in progress.track(steps, "repairing envy"):
-                waited += 1
-                if unfair < fewest:
-                    closest = self.closest = list(state.bundles)
-                    fewest = unfair
-                    waited = 0
-                if step == FEW_STEPS:
-                    self.proof = unfair_pins(state.instance, closest, progress.tick)
-                if self.proof:
-                    return None
-                if waited > PATIENCE * 2**turn:
-                    break
-            else:
+            patience = PATIENCE * 2**turn
+            if self._trade(patience) or (self._start_again() and self._trade(patience)):
                 return BY_TRADES
-            finding = prover.run(closest, EFFORT * 2**turn)
+            if self.proof:
+                return None
+            finding = prover.run(self.closest, EFFORT * 2**turn)
             if finding.proved:
                 self.proof = "an exact search has ruled them all out."
                 return None
             if finding.bundles is not None:
-                progress.deadline = math.inf
+                state.progress.deadline = math.inf
                 state.load(finding.bundles)
                 return "exact search, after trades stalled"
         raise Stalled("The search's turns are over.")

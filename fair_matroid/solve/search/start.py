@@ -4,8 +4,8 @@
 
 # %% auto #0
 __all__ = ['ABOUT', 'MOST_ROUNDS', 'MOST_ARCS', 'LAST_RESORT', 'CHEAP_ARCS', 'WORTHWHILE', 'LOWEST_ESTIMATE', 'STEP_SIZES',
-           'FIRST_STEP', 'SHALLOW', 'MOST_LP_CANDIDATES', 'FEW_CANDIDATES', 'MOST_ASKED_CANDIDATES', 'Proposal',
-           'proposals', 'proposed']
+           'FIRST_STEP', 'SHALLOW', 'MOST_LP_CANDIDATES', 'FEW_CANDIDATES', 'MOST_ASKED_CANDIDATES',
+           'MOST_ENVY_ENTRIES', 'Proposal', 'proposals', 'least_envious', 'proposed']
 
 # %% ../../../nbs/library/solve/search/start.ipynb #c420ad64
 from collections import abc
@@ -27,7 +27,7 @@ from ..progress import Progress
 from . import scores
 from .flows import Plan, best_flow, no_load_costs, plan_of, quota_tree
 from .lp import best_fractions, largest_first
-from .shortlist import Shortlist
+from .shortlist import Shortlist, sensible_pairs
 
 # %% ../../../nbs/library/solve/search/start.ipynb #2e40319c
 def _first_goods(instance: Instance, plan: Plan, candidates: Pairs, progress: Progress) -> Pairs:
@@ -279,7 +279,26 @@ def proposals(instance: Instance, rng: Generator, progress: Progress) -> Iterato
     if (few or instance.matroid.as_network is not None) and not instance.welfare.is_repair:
         yield from _sweeps(instance, candidates, best, rng, progress)
 
-# %% ../../../nbs/library/solve/search/start.ipynb #d5ada70d
+# %% ../../../nbs/library/solve/search/start.ipynb #a65e4fcf
+MOST_ENVY_ENTRIES = 200_000  # in those rows; such a program takes a few seconds
+
+
+def least_envious(instance: Instance, excess: Array, progress: Progress) -> Bundles | None:
+    """A start with little envy, unless it is too large. `excess` is by envious and envied."""
+    candidates = Pairs(*np.nonzero(sensible_pairs(instance)))
+    if len(candidates.good) > MOST_LP_CANDIDATES:
+        return None
+    progress.stage("proposing, with envy in view")
+    n = len(excess)
+    compared = np.argwhere(np.isfinite(excess) & ~np.eye(n, dtype=bool))
+    worst_first = np.argsort(-excess[compared[:, 0], compared[:, 1]], kind="stable")
+    rivals = compared[worst_first[: MOST_ENVY_ENTRIES * n // (2 * len(candidates.good) + 1)]]
+    estimate = instance.welfare.estimate(scores.even_loads(instance))
+    fractions = best_fractions(instance, candidates, estimate, progress, rivals)
+    rounded = fitting_part(instance, largest_first(candidates, fractions), progress.tick)
+    return complete(instance, rounded, progress.tick)
+
+# %% ../../../nbs/library/solve/search/start.ipynb #75d14149
 def proposed(instance: Instance, seed: int, progress: Progress, improve: bool) -> Bundles:
     """Bundles of high welfare that meet every term, except perhaps the side constraints."""
     progress.stage("proposing")

@@ -28,6 +28,7 @@ class State:
     def __init__(self, instance: Instance, seed: int, progress: Progress) -> None:
         self.instance = instance
         self.progress = progress
+        self.seed = seed
         self.rng = np.random.default_rng(seed)
         self.fairness = Fairness(instance)
         self.tally = tally_of(instance)
