@@ -6,7 +6,6 @@
 __all__ = ['read_with_allocation', 'read_problem', 'read_table']
 
 # %% ../../../nbs/library/io/reading/problem.ipynb #ed1fa7d6
-import inspect
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -28,7 +27,7 @@ from .values import picked, read_values
 from ..workbook import LIMITS, is_own_workbook, read_workbook
 from ...labels import item_of, listing, quote
 from ...matroids.base import as_matroid
-from ...model.problem import WholeProblem
+from ...model.problem import WholeProblem, with_keywords
 from ...wording import Option, say
 
 # %% ../../../nbs/library/io/reading/problem.ipynb #390172a5
@@ -130,6 +129,13 @@ def read_with_allocation(
     return problem, bundles
 
 # %% ../../../nbs/library/io/reading/problem.ipynb #a25d83c6
+_HELP = {
+    name: (form.value, f"{meaning[0].upper()}{meaning[1:]}.")
+    for name, (form, _, meaning) in OPTIONS.items()
+}
+
+
+@with_keywords(_HELP)
 def read_problem(
     source: Any = None, *, account: Account | None = None, **options: Any
 ) -> WholeProblem:
@@ -179,23 +185,6 @@ def read_problem(
     ({'Ann': ('Bees',), 'Bo': ('Crabs',)}, {'Bees': 1})
     """
     return read_with_allocation(source, None, account, options)[0]
-
-
-def _document(function: Any) -> None:
-    """Put each option in the place of `**options`, in the help and in the signature."""
-    lines = []
-    for name, (form, _, meaning) in OPTIONS.items():
-        lines += [f"{name} : {form.value}, optional", f"    {meaning[0].upper()}{meaning[1:]}."]
-    function.__doc__ = inspect.cleandoc(function.__doc__ or "").replace(
-        "**options", "\n".join(lines)
-    )
-    signature = inspect.signature(function)
-    *named, last = signature.parameters.values()
-    added = [inspect.Parameter(name, last.KEYWORD_ONLY, default=None) for name in OPTIONS]
-    function.__signature__ = signature.replace(parameters=named + added)
-
-
-_document(read_problem)
 
 
 def read_table(source: Any, **options: Any) -> WholeProblem:
