@@ -15,13 +15,13 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from ...errors import InvalidInput, NoAllocationFound, NotProved
+from ...errors import Infeasible, InvalidInput, NoAllocationFound, NotProved
 from ...labels import Array, Label, quote, whole
 from ...matroids.base import Bundles, Matroid, not_a_matroid
 from ...model.allocation import Allocation, as_allocation
 from ...model.enumeration import best_allocation, is_tiny
 from ...model.fairness import unfair_pairs
-from ...model.feasibility import complete
+from ...model.feasibility import complete, require_counts
 from ...model.instance import Instance
 from ...model.problem import problem_of, with_terms
 from ...model.values import Number, Table, Valuations
@@ -316,6 +316,10 @@ def _best_above(instance: Instance, floors: list[int], progress: Progress) -> Bu
     """The allocation of greatest total that is above these utilities, which are in one unit."""
     if is_tiny(instance):
         return best_allocation(instance, fair=False, goal=partial(_above_then_total, floors))
+    try:
+        require_counts(instance)  # the solver takes no range that is empty
+    except Infeasible:
+        return None
     inquiry = Inquiry(instance, False, progress)
     for i, floor in enumerate(floors):
         inquiry.cp.add_bool_or(inquiry.reaches([i], floor))
