@@ -76,6 +76,8 @@ PATIENCE = 15  # steps for each agent, without a new record
 
 def without_budgets(instance: Instance) -> Instance:
     """The instance with the same weights and every other term."""
+    if "budgets" not in instance.terms.stated:
+        return instance
     side = tuple(counts for counts in instance.terms.side if counts.sizes is None)
     return replace(instance, terms=replace(instance.terms, side=side))
 

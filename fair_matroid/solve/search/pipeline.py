@@ -129,7 +129,9 @@ def _start(job: Job, state: State, known: Known | None = None) -> Bundles:
             return known.hint or known.bundles
     elif is_long(instance):
         return slide(instance, _any_feasible(instance, progress), state.n * state.m, progress)
-    bundles = proposed(instance, job.seed, progress, job.improve)
+    # If the supplies are fixed, a flow gives out the right total, and trades can meet the budgets.
+    relaxed = without_budgets(instance) if instance.terms.fixed_supply else instance
+    bundles = proposed(relaxed, job.seed, progress, job.improve)
     if not any(broken(counts, Pairs.of(bundles)) for counts in instance.terms.side):
         return bundles
     return known.bundles if known else _made_feasible(state, bundles)
