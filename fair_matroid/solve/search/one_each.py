@@ -21,8 +21,7 @@ from ...model.enumeration import is_tiny
 from ...model.instance import Instance
 from ..progress import Progress
 from .flows import Arcs, quota_tree, solve_flow
-from .lp import TRACE, solve_program, sparse_matrix
-from ..worker import apart
+from .lp import TRACE, Program, solve_program, sparse_matrix
 
 # %% ../../../nbs/library/solve/search/one_each.ipynb #0c3d1040
 def is_one_each(instance: Instance) -> bool:
@@ -97,9 +96,6 @@ def _exactly(arcs: Circulation, progress: Progress) -> Array | None:
     return np.array([flow[tail][head] for tail, head in zip(arcs.tails, arcs.heads, strict=True)])
 
 
-_BRIEF_ARCS = 30_000  # a program of this size takes about a second, and need not be run apart
-
-
 def _by_program(instance: Instance, arcs: Circulation, progress: Progress) -> Array | None:
     from scipy.sparse import vstack
 
@@ -118,13 +114,8 @@ def _by_program(instance: Instance, arcs: Circulation, progress: Progress) -> Ar
     low, high = (np.append(np.zeros(shape[0]), bound) for bound in (rows.least, rows.most))
 
     def solve(most: Array, whole: bool) -> Array | None:
-        program = arcs.cost / _RESOLUTION, matrix, low, high, arcs.least, most, whole
-        if len(each) <= _BRIEF_ARCS:
-            return solve_program(*program)
-        found: Array | None = apart(
-            progress, "fair_matroid.solve.search.lp", "solve_program", *program
-        )
-        return found
+        program = Program(arcs.cost / _RESOLUTION, matrix, low, high, arcs.least, most, whole)
+        return solve_program(program, progress)
 
     found = solve(arcs.most, whole=False)
     if found is not None and not np.allclose(found, found.round(), atol=TRACE):

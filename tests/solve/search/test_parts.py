@@ -135,12 +135,13 @@ def test_every_term_at_once_with_a_short_shortlist(seed, monkeypatch):
     assert sum(holders.values()) > 60
 
 
-def test_solvers_give_the_same_answer_in_a_process_of_their_own(monkeypatch):
+@pytest.mark.parametrize("threshold", ["BRIEF_ENTRIES", "BRIEF_SECONDS"])
+def test_solvers_give_the_same_answer_in_a_process_of_their_own(threshold, monkeypatch):
     values = np.random.default_rng(0).random((6, 30))
     jobs = [{"loads": (4, 6), "improve": False}, {"clashes": [([0, 1], 1), ([1, 2], 1)]}]
     here = [fm.allocate(values, **job).bundles for job in jobs]
     monkeypatch.setattr(flows, "BRIEF_ARCS", 0)
-    monkeypatch.setattr(lp, "BRIEF_PAIRS", 0)
+    monkeypatch.setattr(lp, threshold, 0)
     assert [fm.allocate(values, **job).bundles for job in jobs] == here
 
 
