@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['BRIEF_SECONDS', 'BRIEF_ENTRIES', 'OUT_OF_TIME', 'PENALTY', 'ENVY_STEP', 'ENVY_COSTS', 'NO_RIVALS', 'TRACE',
-           'sparse_matrix', 'Program', 'run_highs', 'solve_program', 'best_fractions', 'largest_first']
+           'sparse_matrix', 'LinearProgram', 'run_highs', 'solve_program', 'best_fractions', 'largest_first']
 
 # %% ../../../nbs/library/solve/search/lp.ipynb #4eccf59c
 import time
@@ -54,7 +54,7 @@ def _count_rows(instance: Instance, pairs: Pairs) -> tuple[Any, Array, Array]:
     return matrix, least, np.concatenate([rows.most for rows in blocks])
 
 # %% ../../../nbs/library/solve/search/lp.ipynb #ec8ed469
-class Program(NamedTuple):
+class LinearProgram(NamedTuple):
     """The cheapest `x` from `least` to `most`, with `matrix @ x` from `low` to `high`."""
 
     cost: Array
@@ -67,7 +67,7 @@ class Program(NamedTuple):
 
 
 def run_highs(program: tuple[Any, ...], seconds: float = np.inf) -> Any:
-    """SciPy's result for a `Program`."""
+    """SciPy's result for a `LinearProgram`."""
     from scipy.optimize import Bounds, LinearConstraint, milp
 
     cost, matrix, low, high, least, most, whole = program
@@ -85,7 +85,7 @@ BRIEF_ENTRIES = 150_000  # a larger program is seldom so brief
 OUT_OF_TIME = 1  # SciPy's status
 
 
-def solve_program(program: Program, progress: Progress) -> Array | None:
+def solve_program(program: LinearProgram, progress: Progress) -> Array | None:
     """The program's solution, or None if it has none."""
     progress.tick(0)
     result = None
@@ -159,7 +159,7 @@ def best_fractions(
     least[len(candidates.good) : len(each)] = 1
     first_pieces = len(each) + np.arange(n) * len(LENGTHS)
     least[first_pieces[pairs.agent[share < 0]]] = -np.inf
-    x = solve_program(Program(cost, matrix, low, high, least, most), progress)
+    x = solve_program(LinearProgram(cost, matrix, low, high, least, most), progress)
     return np.zeros(len(candidates.good)) if x is None else np.asarray(x[: len(candidates.good)])
 
 # %% ../../../nbs/library/solve/search/lp.ipynb #4992023d

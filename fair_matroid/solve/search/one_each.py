@@ -21,7 +21,7 @@ from ...model.enumeration import is_tiny
 from ...model.instance import Instance
 from ..progress import Progress
 from .flows import Arcs, quota_tree, solve_flow
-from .lp import TRACE, Program, solve_program, sparse_matrix
+from .lp import TRACE, LinearProgram, solve_program, sparse_matrix
 
 # %% ../../../nbs/library/solve/search/one_each.ipynb #0c3d1040
 def is_one_each(instance: Instance) -> bool:
@@ -114,7 +114,7 @@ def _by_program(instance: Instance, arcs: Circulation, progress: Progress) -> Ar
     low, high = (np.append(np.zeros(shape[0]), bound) for bound in (rows.least, rows.most))
 
     def solve(most: Array, whole: bool) -> Array | None:
-        program = Program(arcs.cost / _RESOLUTION, matrix, low, high, arcs.least, most, whole)
+        program = LinearProgram(arcs.cost / _RESOLUTION, matrix, low, high, arcs.least, most, whole)
         return solve_program(program, progress)
 
     found = solve(arcs.most, whole=False)
